@@ -1,0 +1,1 @@
+"""Everything foreign to the core: OpenCascade, gmsh, meshio, CalculiX, Dask. Not a public API."""

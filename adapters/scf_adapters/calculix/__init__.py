@@ -1,0 +1,1 @@
+"""CalculiX: its decks, its results, and running it."""

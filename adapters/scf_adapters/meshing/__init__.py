@@ -1,0 +1,1 @@
+"""Meshes with gmsh; mesh files through gmsh and meshio."""

@@ -1,0 +1,1 @@
+"""Reads CAD models with OpenCascade and turns their solids into shafts."""

@@ -1,0 +1,124 @@
+"""Opens a file as people save it and tells what it is, before the kernel sees any of it."""
+
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from scf_cad.errors import ReadError
+from scf_cad.text import decode
+
+MAX_BYTES = 1 << 30  # packed or unpacked
+MAX_FACES = 500_000
+
+_EXPORT = "export it as STEP from"
+_NATIVE = {
+    "SolidWorks": ".sldprt .sldasm", "Inventor": ".ipt .iam", "CATIA": ".catpart .catproduct",
+    "NX or Creo": ".prt", "Creo or Solid Edge": ".asm", "Solid Edge": ".par .psm", "Fusion": ".f3d .f3z",
+    "FreeCAD": ".fcstd", "Rhino": ".3dm", "AutoCAD": ".dwg .dxf", "Parasolid": ".x_t .x_b",
+    "ACIS": ".sat .sab", "JT": ".jt", "KOMPAS": ".m3d",
+}  # fmt: skip
+_MESH = "an STL or other triangle mesh, which has no exact radii: export STEP from the CAD system"
+
+
+@dataclass(frozen=True)
+class CadText:
+    kind: Literal["step", "iges", "brep"]
+    data: bytes  # UTF-8 with Unix line ends; a binary BREP as it was
+    faces: int = 0  # how many the file declares, where that is easy to tell
+    guessed_encoding: bool = False
+
+
+def open_cad(path: Path, encoding: str) -> CadText:
+    data = _unpacked(_contents(path))
+    if data.lstrip().startswith(b"Open CASCADE Topology"):
+        return CadText("brep", data)
+    head = decode(data[:4096])[0]
+    if not head.strip():
+        raise ReadError("the file is empty")
+    if "ISO-10303-21" in head.upper():
+        return _step(*decode(data, encoding))
+    if "CASCADE Topology V" in head:
+        return CadText("brep", decode(data)[0].encode())
+    if re.match(r".{72}S[ 0]{6}1", head):
+        text = decode(data, "latin-1")[0]
+        if not re.search(r"^.{72}T[ \d]{7}\s*\Z", text[-400:], re.MULTILINE):
+            raise ReadError("the IGES file is cut off: its last record is missing")
+        return CadText("iges", text.encode("latin-1", "replace"))  # columns count bytes
+    raise ReadError(_what_else(path, head, data))
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise ReadError("not a regular file")
+        if path.stat().st_size > MAX_BYTES:
+            raise ReadError(f"the file is larger than the limit of {MAX_BYTES >> 20} MB")
+        return path.read_bytes()
+    except FileNotFoundError as error:
+        raise ReadError("no such file") from error
+    except OSError as error:
+        raise ReadError(f"cannot be opened: {error.strerror}") from error
+
+
+def _unpacked(data: bytes) -> bytes:
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            return _bounded(lambda: gzip.GzipFile(fileobj=io.BytesIO(data)))
+        if data.startswith(b"PK\x03\x04"):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            members = [m for m in archive.infolist() if not m.is_dir() and not m.filename.startswith("__MACOSX")]
+            if len(members) == 1:
+                return _bounded(lambda: archive.open(members[0]))
+    except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+        raise ReadError(f"the archive is cut off or damaged: {error}") from error
+    return data
+
+
+def _bounded(opener: Callable[[], Any]) -> bytes:
+    """Measured before it is kept, so that a small archive cannot fill the memory."""
+    size = 0
+    with opener() as stream:
+        while chunk := stream.read(1 << 24):
+            size += len(chunk)
+            if size > MAX_BYTES:
+                raise ReadError(f"unpacked, the file is larger than the limit of {MAX_BYTES >> 20} MB")
+    with opener() as stream:
+        return bytes(stream.read())
+
+
+def _step(text: str, guessed: bool) -> CadText:
+    end = text.rfind("END-ISO-10303-21")
+    if end < 0:
+        raise ReadError("the STEP file is cut off: it does not end in END-ISO-10303-21")
+    faces = len(re.findall(r"=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(", text))
+    if faces > MAX_FACES:
+        raise ReadError(f"it has {faces} faces, more than the limit of {MAX_FACES}")
+    if not faces and re.search(r"TRIANGULATED_(FACE|SURFACE_SET)", text):
+        raise ReadError("it holds only a triangle mesh, which has no exact radii: export the solid itself")
+    body = text[max(text.find("ISO-10303-21"), 0) : end] + "END-ISO-10303-21;\n"
+    return CadText("step", body.encode("utf-8", "replace"), faces, guessed)
+
+
+def _what_else(path: Path, head: str, data: bytes) -> str:
+    if head.startswith("version https://git-lfs"):
+        return "a Git LFS pointer, not the model: run `git lfs pull`"
+    binary_stl = len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
+    suffixes = {suffix.lower() for suffix in path.suffixes}
+    if binary_stl or re.match(r"\s*solid\b.*\n\s*facet", head) or suffixes & {".stl", ".obj", ".3mf", ".ply"}:
+        return _MESH
+    for system, endings in _NATIVE.items():
+        if suffixes & set(endings.split()):
+            return f"a native {system} file: {_EXPORT} there"
+    if data.startswith((b"\xd0\xcf\x11\xe0", b"V5_CFV2", b"#UGC:")):
+        return f"a native CAD file: {_EXPORT} the program that made it"
+    if data.startswith(b"PK"):
+        return "an archive of several files: unpack it first"
+    if re.match(r"\s*<(!doctype html|html)", head, re.IGNORECASE):
+        return "a web page, not the model: download the raw file"
+    return "not a STEP, IGES or BREP file"

@@ -1,0 +1,119 @@
+"""Samples a solid's faces for the survey."""
+
+from collections import defaultdict
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from OCP.BRep import BRep_Tool
+from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
+from OCP.GeomAbs import GeomAbs_CurveType, GeomAbs_SurfaceType
+from OCP.gp import gp_Pnt, gp_Vec
+from OCP.TopAbs import TopAbs_Orientation
+from OCP.TopoDS import TopoDS
+
+from scf_adapters.occ.topology import EDGE, FACE, VERTEX, Shape, index_of, occurrences, parts
+from scf_cad.basics import Floats
+from scf_cad.errors import ReadError
+from scf_cad.geometry.survey.faces import Face
+
+MAX_FACES = 50_000
+
+# Uneven shares of the parameter range, so that no symmetry hides between the samples.
+_ANALYTIC_GRID = np.array([0.03, 0.27, 0.58, 0.96])
+_SPLINE_GRID = np.array([0.01, 0.13, 0.29, 0.46, 0.67, 0.85, 0.99])
+_LAST_ANALYTIC = GeomAbs_SurfaceType.GeomAbs_Torus.value
+
+
+def sample_faces(solid: Shape) -> list[Face]:
+    """Faces in the order of `parts`, with normals that point out of the material."""
+    shapes, edges = parts(solid, FACE), index_of(solid, EDGE)
+    if len(shapes) > MAX_FACES:
+        raise ReadError(f"the solid has {len(shapes)} faces, more than the limit of {MAX_FACES}")
+    rims = {i: _along(TopoDS.Edge(edges.FindKey(i))) for i in range(1, edges.Extent() + 1)}
+    own = [[edges.FindIndex(edge) for edge in parts(shape, EDGE)] for shape in shapes]
+    users = defaultdict(set)
+    for index, numbers in enumerate(own):
+        for number in numbers:
+            users[number].add(index)
+    faces = []
+    for index, (shape, numbers) in enumerate(zip(shapes, own, strict=True)):
+        surface = BRepAdaptor_Surface(TopoDS.Face(shape))
+        analytic = surface.GetType().value <= _LAST_ANALYTIC
+        points, normals, stretch = _grid(surface, _ANALYTIC_GRID if analytic else _SPLINE_GRID)
+        if not numbers or not len(points) or not np.abs(points).max() < 1e9:
+            raise ReadError("the model is damaged: a face has no bounds")
+        faces.append(
+            Face(
+                index=index,
+                points=points,
+                normals=-normals if shape.Orientation() == TopAbs_Orientation.TopAbs_REVERSED else normals,
+                rim=np.concatenate([rims[number][0] for number in numbers]),
+                area=stretch * _parameter_area(TopoDS.Face(shape)),
+                neighbours=frozenset().union(*(users[number] for number in numbers)) - {index},
+                tolerance=max(rims[number][1] for number in numbers),
+                isolines=None if analytic else partial(_isolines, surface),
+            )
+        )
+    return faces
+
+
+def _along(edge: Shape) -> tuple[Floats, float]:
+    """Points on an edge, and its tolerance."""
+    tolerance = BRep_Tool.Tolerance_s(edge)
+    if BRep_Tool.Degenerated_s(edge):
+        return np.array([BRep_Tool.Pnt_s(TopoDS.Vertex(v)).Coord() for v in parts(edge, VERTEX)]), tolerance
+    curve = BRepAdaptor_Curve(edge)
+    first, last = curve.FirstParameter(), curve.LastParameter()
+    if curve.GetType() == GeomAbs_CurveType.GeomAbs_Line:
+        start, end = np.array([curve.Value(first).Coord(), curve.Value(last).Coord()])
+        return start + np.arange(9)[:, None] / 8 * (end - start), tolerance
+    count = 16
+    if curve.GetType() == GeomAbs_CurveType.GeomAbs_BSplineCurve:
+        count = 16 * min(1 + curve.NbPoles() // 32, 32)
+    return np.array([curve.Value(first + (last - first) * i / count).Coord() for i in range(count + 1)]), tolerance
+
+
+def _parameters(surface: Any, shares: Floats) -> tuple[list[float], list[float]]:
+    u0, u1 = surface.FirstUParameter(), surface.LastUParameter()
+    v0, v1 = surface.FirstVParameter(), surface.LastVParameter()
+    return (u0 + shares * (u1 - u0)).tolist(), (v0 + shares * (v1 - v0)).tolist()
+
+
+def _grid(surface: Any, shares: Floats) -> tuple[Floats, Floats, float]:
+    """Points, unit normals, and the mean area per unit of parameter area."""
+    point, by_u, by_v = gp_Pnt(), gp_Vec(), gp_Vec()
+    us, vs = _parameters(surface, shares)
+    rows = []
+    for u in us:
+        for v in vs:
+            surface.D1(u, v, point, by_u, by_v)
+            by_u.Cross(by_v)
+            rows.append(point.Coord() + by_u.Coord())
+    points, normals = np.hsplit(np.array(rows), 2)
+    lengths = np.linalg.norm(normals, axis=1, keepdims=True)
+    sound = lengths[:, 0] > 1e-9 * lengths.max()
+    cells = np.diff([0, *(shares[1:] + shares[:-1]) / 2, 1])
+    return points[sound], normals[sound] / lengths[sound], float(np.outer(cells, cells).ravel() @ lengths[:, 0])
+
+
+def _parameter_area(face: Shape) -> float:
+    """By Green's theorem. Areas need only be good to a few per cent, and the kernel's exact ones are slow."""
+    twice = 0.0
+    for edge in occurrences(face, EDGE):
+        curve = BRepAdaptor_Curve2d(TopoDS.Edge(edge), face)
+        first, last = curve.FirstParameter(), curve.LastParameter()
+        count = 1 if curve.GetType() == GeomAbs_CurveType.GeomAbs_Line else 16
+        path = [curve.Value(first + (last - first) * i / count).Coord() for i in range(count + 1)]
+        swept = sum(u0 * v1 - u1 * v0 for (u0, v0), (u1, v1) in pairwise(path))
+        twice += {0: swept, 1: -swept}.get(edge.Orientation().value, 0.0)
+    return abs(twice) / 2
+
+
+def _isolines(surface: Any) -> list[Floats]:
+    us, vs = _parameters(surface, np.linspace(0, 1, 129))
+    return [
+        np.array([surface.Value(u, vs[50]).Coord() for u in us]),
+        np.array([surface.Value(us[50], v).Coord() for v in vs]),
+    ]

@@ -1,0 +1,94 @@
+"""Closed, outward-facing solids from whatever a product holds."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from OCP.Bnd import Bnd_Box
+from OCP.BRep import BRep_Builder, BRep_Tool
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Fuse
+from OCP.BRepBndLib import BRepBndLib
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy, BRepBuilderAPI_Sewing
+from OCP.BRepGProp import BRepGProp
+from OCP.GProp import GProp_GProps
+from OCP.ShapeFix import ShapeFix_Shell
+from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS, TopoDS_Solid
+
+from scf_adapters.occ.topology import EDGE, FACE, SHELL, SOLID, Shape, boolean, compound, occurrences, parts
+
+SEWING_TOLERANCES = (1e-3, 1e-2)  # mm, tried in turn
+
+
+@dataclass(frozen=True)
+class Solid:
+    shape: Shape
+    count: int = 1
+    sewn: bool = False
+
+
+def solids_of(shape: Shape) -> tuple[list[Solid], int]:
+    """The distinct solids, and the number of faces that belong to none."""
+    distinct: dict[int, list[Shape]] = {}
+    for solid in parts(shape, SOLID):
+        distinct.setdefault(hash(solid.Located(TopLoc_Location())), []).append(solid)
+    found, loose = [], occurrences(shape, FACE, outside=SOLID)
+    for uses in distinct.values():
+        if is_closed(uses[0]):
+            found.append(Solid(uses[0], len(uses)))
+        else:
+            loose += parts(uses[0], FACE)
+    for tolerance in SEWING_TOLERANCES:
+        if loose:
+            shells, loose = _sewn(loose, tolerance)
+            found += [Solid(_solid_from(shell), sewn=True) for shell in shells]
+    return found, len(loose)
+
+
+def is_closed(shape: Shape) -> bool:
+    """Whether every edge has a face on both sides. The kernel's own check passes a shell that lacks one."""
+    edges = occurrences(shape, EDGE)
+    bounding = (edge for edge in edges if edge.Orientation().value < 2)
+    uses = Counter(hash(edge) for edge in bounding if not BRep_Tool.Degenerated_s(TopoDS.Edge(edge)))
+    return bool(edges) and all(count > 1 for count in uses.values())
+
+
+def _sewn(faces: list[Shape], tolerance: float) -> tuple[list[Shape], list[Shape]]:
+    sewing = BRepBuilderAPI_Sewing(tolerance)
+    sewing.Add(BRepBuilderAPI_Copy(compound(faces), False).Shape())  # sewing widens its input's tolerances
+    sewing.Perform()
+    result = sewing.SewedShape()
+    if result.IsNull():
+        return [], faces
+    shells = parts(result, SHELL)
+    left = [face for shell in shells if not is_closed(shell) for face in parts(shell, FACE)]
+    return list(filter(is_closed, shells)), left + occurrences(result, FACE, outside=SHELL)
+
+
+def _solid_from(shell: Shape) -> Shape:
+    repair = ShapeFix_Shell()
+    repair.FixFaceOrientation(TopoDS.Shell(shell))
+    solid, builder = TopoDS_Solid(), BRep_Builder()
+    builder.MakeSolid(solid)
+    builder.Add(solid, repair.Shell() if repair.NbShells() == 1 else shell)
+    return solid
+
+
+def facing_outward(solid: Shape) -> Shape:
+    """The solid, turned right side out if its volume is negative."""
+    properties = GProp_GProps()
+    BRepGProp.VolumeProperties_s(solid, properties)
+    return solid.Reversed() if properties.Mass() < 0 else solid
+
+
+def box_of(shape: Shape) -> Bnd_Box:
+    box = Bnd_Box()
+    BRepBndLib.Add_s(shape, box, False)
+    box.Enlarge(1e-3)
+    return box
+
+
+def fused(first: Shape, second: Shape) -> Shape | None:
+    """The one solid that two touching ones make, or None if they do not touch."""
+    result = boolean(BRepAlgoAPI_Fuse(), first, [second])
+    solids = parts(result, SOLID) if result is not None else []
+    return solids[0] if len(solids) == 1 else None

@@ -1,0 +1,59 @@
+"""Small helpers for OpenCascade's shapes."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from OCP.BRep import BRep_Builder
+from OCP.TopAbs import TopAbs_ShapeEnum
+from OCP.TopExp import TopExp, TopExp_Explorer
+from OCP.TopoDS import TopoDS_Compound
+from OCP.TopTools import TopTools_IndexedMapOfShape, TopTools_ListOfShape
+
+Shape = Any  # OCP ships no type information
+
+SOLID, SHELL = TopAbs_ShapeEnum.TopAbs_SOLID, TopAbs_ShapeEnum.TopAbs_SHELL
+FACE, EDGE = TopAbs_ShapeEnum.TopAbs_FACE, TopAbs_ShapeEnum.TopAbs_EDGE
+VERTEX = TopAbs_ShapeEnum.TopAbs_VERTEX
+
+
+def index_of(shape: Shape, kind: Any) -> Any:
+    """The distinct sub-shapes, numbered from 1 in the order in which CadQuery lists them."""
+    found = TopTools_IndexedMapOfShape()
+    TopExp.MapShapes_s(shape, kind, found)
+    return found
+
+
+def parts(shape: Shape, kind: Any) -> list[Shape]:
+    found = index_of(shape, kind)
+    return [found.FindKey(i) for i in range(1, found.Extent() + 1)]
+
+
+def occurrences(shape: Shape, kind: Any, outside: Any = TopAbs_ShapeEnum.TopAbs_SHAPE) -> list[Shape]:
+    """Every use of a sub-shape, so a seam comes twice; only those that are in no shape of kind `outside`."""
+    explorer, found = TopExp_Explorer(shape, kind, outside), []
+    while explorer.More():
+        found.append(explorer.Current())
+        explorer.Next()
+    return found
+
+
+def compound(shapes: Iterable[Shape]) -> Shape:
+    result, builder = TopoDS_Compound(), BRep_Builder()
+    builder.MakeCompound(result)
+    for shape in shapes:
+        builder.Add(result, shape)
+    return result
+
+
+def boolean(operation: Any, first: Shape, others: Iterable[Shape], fuzz: float = 1e-5) -> Shape | None:
+    """The result, or None if the kernel fails. The inputs, which may be the caller's, stay as they are."""
+    arguments, tools = TopTools_ListOfShape(), TopTools_ListOfShape()
+    arguments.Append(first)
+    for shape in others:
+        tools.Append(shape)
+    operation.SetArguments(arguments)
+    operation.SetTools(tools)
+    operation.SetFuzzyValue(fuzz)
+    operation.SetNonDestructive(True)
+    operation.Build()
+    return operation.Shape() if operation.IsDone() else None

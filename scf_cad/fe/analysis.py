@@ -1,0 +1,48 @@
+"""Meshes a shaft, solves its loads, and reads off each notch."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from scf_cad import plugins
+from scf_cad.basics import LOADS, Floats, Load, section_modulus
+from scf_cad.fe.mesh import Mesh, build_mesh
+from scf_cad.fe.outline import outline
+from scf_cad.fe.solver import solve
+from scf_cad.fe.stress import Peak, nodal_stress, peak, principal
+from scf_cad.geometry.features import Feature
+from scf_cad.geometry.notches import find_features
+from scf_cad.geometry.shaft import Shaft
+
+
+@dataclass(frozen=True)
+class Analysis:
+    mesh: Mesh
+    solutions: Mapping[Load, Floats]
+
+    def peak(self, feature: Feature, load: Load) -> Peak:
+        return peak(self.mesh, load, self.solutions[load], feature.id)
+
+    def field(self, load: Load) -> Floats:
+        """The principal stress at each node, under a unit load."""
+        return principal(load, nodal_stress(self.mesh, load, self.solutions[load]))
+
+
+def kt_of(stress: float, feature: Feature, load: Load) -> float:
+    """Kt from the peak stress under a unit load."""
+    return stress * section_modulus(load, feature.d, feature.bore)
+
+
+def mesh_shaft(shaft: Shaft, features: Sequence[Feature], radii: Mapping[str, float], density: float = 1.0) -> Mesh:
+    return build_mesh(outline(shaft, features, radii), plugins.mesher().triangulate, density)
+
+
+def analyse(mesh: Mesh, loads: Sequence[Load] = LOADS) -> Analysis:
+    return Analysis(mesh, {load: solve(mesh, load) for load in loads})
+
+
+def highest_kt(shaft: Shaft, loads: Sequence[Load] = LOADS, density: float = 1.0) -> dict[Load, float]:
+    """The highest peak on a shaft with no sharp corner, over the nominal stress on its thinnest notch."""
+    notches = find_features(shaft)
+    analysis = analyse(mesh_shaft(shaft, notches, {n.id: n.r for n in notches}, density), loads)
+    thinnest = min(notches, key=lambda notch: notch.d)
+    return {load: kt_of(max(analysis.peak(n, load).stress for n in notches), thinnest, load) for load in loads}

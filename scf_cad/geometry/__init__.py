@@ -1,0 +1,1 @@
+"""The shaft as numbers: its profile, its cuts, and the notches found on them."""

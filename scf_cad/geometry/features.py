@@ -1,0 +1,72 @@
+"""What is found on a shaft: features, and regions that cannot be rated."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal[
+    "shoulder", "groove", "undercut", "cross_hole", "keyway", "flat", "spline", "thread", "press_fit"
+]
+ROUND_KINDS = ("shoulder", "groove", "undercut")
+ID_LETTERS = {
+    "shoulder": "S", "groove": "G", "undercut": "U", "cross_hole": "H", "keyway": "K",
+    "flat": "F", "spline": "P", "thread": "T", "press_fit": "X",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Corner:
+    """A concave place on a profile: a rounded segment, or the sharp joint before segment `index`."""
+
+    index: int
+    radius: float  # 0 if sharp
+    turn: float  # radians
+    room: float  # the largest radius that fits here
+
+
+@dataclass(frozen=True, kw_only=True)
+class Feature:
+    """A notch and its dimensions, in mm and degrees. Nominal stress is on `d` less `bore`."""
+
+    kind: Kind
+    z: float
+    z_start: float
+    z_end: float
+    D: float
+    d: float
+    id: str = ""
+    form: str = ""  # the shape within the kind, such as "conical", "V" or "round-ended"
+    internal: bool = False
+    bore: float = 0.0
+    r: float = 0.0
+    width: float | None = None
+    depth: float | None = None
+    length: float | None = None  # of a cut, along the axis
+    angle: float | None = None  # a shoulder's face to the axis; between a groove's flanks
+    floor: float = 0.0  # the straight part of a groove's floor
+    low_side: float = 1.0  # the lower flank's height over the higher one's
+    count: int = 1  # equal cuts round the shaft
+    azimuth: float = 0.0  # where a cut lies round the axis, from the frame's x
+    pitch: float | None = None
+    root: tuple[float, float] | None = None  # z-range of the stressed surface, if not the whole extent
+    corners: tuple[Corner, ...] = ()
+    irregular: str | None = None  # why no formula has this very shape
+    faces: tuple[int, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def is_round(self) -> bool:
+        return self.kind in ROUND_KINDS
+
+    @property
+    def stressed_span(self) -> tuple[float, float]:
+        return self.root or (self.z_start, self.z_end)
+
+
+@dataclass(frozen=True)
+class Region:
+    """A stretch of the shaft that holds something unrated."""
+
+    z_start: float
+    z_end: float
+    reason: str
+    faces: tuple[int, ...] = ()

@@ -1,0 +1,215 @@
+"""Lines, arcs and sampled curves in the (z, r) half plane.
+
+A segment runs from u = 0 to u = 1, evenly in arc length. Headings are in radians from +z towards +r,
+and a positive turn is to the left.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from scf_cad.basics import Floats
+
+Point = tuple[float, float]
+
+
+def wrapped(angle: float) -> float:
+    """The same angle in [-π, π)."""
+    return (angle + math.pi) % math.tau - math.pi
+
+
+def as_point(pair: Floats) -> Point:
+    return float(pair[0]), float(pair[1])
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Origin:
+    faces: tuple[int, ...] = ()
+    modelled: bool = True  # False where the outline only bridges something that is not turned
+
+
+@dataclass(frozen=True)
+class Line(_Origin):
+    start: Point
+    end: Point
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def turn(self) -> float:
+        return 0.0
+
+    @property
+    def radius(self) -> float:
+        return math.inf
+
+    def points(self, u: ArrayLike) -> Floats:
+        along = np.asarray(u, dtype=float)[..., None]
+        return np.asarray((1 - along) * self.start + along * self.end)
+
+    def heading(self, u: float) -> float:
+        return math.atan2(self.end[1] - self.start[1], self.end[0] - self.start[0])
+
+    def part(self, u0: float, u1: float) -> Line:
+        return replace(self, start=as_point(self.points(u0)), end=as_point(self.points(u1)))
+
+    def mapped(self, z_shift: float = 0.0, r_sign: float = 1.0) -> Line:
+        (z0, r0), (z1, r1) = self.start, self.end
+        return replace(self, start=(z0 + z_shift, r_sign * r0), end=(z1 + z_shift, r_sign * r1))
+
+
+@dataclass(frozen=True)
+class Arc(_Origin):
+    centre: Point
+    radius: float
+    start_angle: float  # of the start point, seen from the centre
+    turn: float
+
+    @property
+    def start(self) -> Point:
+        return self._at(self.start_angle)
+
+    @property
+    def end(self) -> Point:
+        return self._at(self.start_angle + self.turn)
+
+    @property
+    def length(self) -> float:
+        return self.radius * abs(self.turn)
+
+    def _at(self, angle: float) -> Point:
+        return self.centre[0] + self.radius * math.cos(angle), self.centre[1] + self.radius * math.sin(angle)
+
+    def points(self, u: ArrayLike) -> Floats:
+        angle = self.start_angle + self.turn * np.asarray(u, dtype=float)
+        return np.asarray(self.radius * np.stack([np.cos(angle), np.sin(angle)], axis=-1) + self.centre)
+
+    def heading(self, u: float) -> float:
+        return wrapped(self.start_angle + self.turn * u + math.copysign(math.pi / 2, self.turn))
+
+    def part(self, u0: float, u1: float) -> Arc:
+        return replace(self, start_angle=self.start_angle + self.turn * u0, turn=self.turn * (u1 - u0))
+
+    def mapped(self, z_shift: float = 0.0, r_sign: float = 1.0) -> Arc:
+        centre = (self.centre[0] + z_shift, r_sign * self.centre[1])
+        return replace(self, centre=centre, start_angle=r_sign * self.start_angle, turn=r_sign * self.turn)
+
+
+@lru_cache(maxsize=256)
+def _spline(samples: tuple[Point, ...]) -> Any:
+    from scipy.interpolate import CubicSpline  # slow to import, and few shafts have a free-form curve
+
+    chord = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(samples, axis=0), axis=1))])
+    return CubicSpline(chord / chord[-1], samples)
+
+
+@dataclass(frozen=True)
+class Curve(_Origin):
+    """A smooth curve through closely spaced samples. It bends one way only."""
+
+    samples: tuple[Point, ...]
+
+    @property
+    def start(self) -> Point:
+        return self.samples[0]
+
+    @property
+    def end(self) -> Point:
+        return self.samples[-1]
+
+    @property
+    def length(self) -> float:
+        return float(np.linalg.norm(np.diff(self.samples, axis=0), axis=1).sum())
+
+    @property
+    def turn(self) -> float:
+        dz, dr = _spline(self.samples)(np.linspace(0, 1, 17), 1).T
+        heading = np.unwrap(np.arctan2(dr, dz))
+        return float(heading[-1] - heading[0])
+
+    @property
+    def radius(self) -> float:
+        """The smallest radius of curvature."""
+        return 1 / max(float(np.abs(self.curvature(np.linspace(0, 1, 4 * len(self.samples)))).max()), 1e-12)
+
+    def curvature(self, u: Floats) -> Floats:
+        spline = _spline(self.samples)
+        (dz, dr), (ddz, ddr) = spline(u, 1).T, spline(u, 2).T
+        return np.asarray((dz * ddr - dr * ddz) / np.hypot(dz, dr) ** 3)
+
+    def points(self, u: ArrayLike) -> Floats:
+        return np.asarray(_spline(self.samples)(u))
+
+    def heading(self, u: float) -> float:
+        dz, dr = _spline(self.samples)(u, 1)
+        return math.atan2(dr, dz)
+
+    def part(self, u0: float, u1: float) -> Curve:
+        if (u0, u1) in ((0, 1), (1, 0)):
+            return replace(self, samples=self.samples if u0 == 0 else self.samples[::-1])
+        return replace(self, samples=tuple(map(as_point, self.points(np.linspace(u0, u1, len(self.samples))))))
+
+    def mapped(self, z_shift: float = 0.0, r_sign: float = 1.0) -> Curve:
+        return replace(self, samples=tuple((z + z_shift, r_sign * r) for z, r in self.samples))
+
+
+Segment = Line | Arc | Curve
+Chain = tuple[Segment, ...]
+
+
+def kink(before: Segment, after: Segment) -> float:
+    """How far the direction jumps where two segments meet."""
+    return wrapped(after.heading(0) - before.heading(1))
+
+
+def mirrored(chain: Chain) -> Chain:
+    """The chain with r negated, so that a bore can be treated like an outside."""
+    return tuple(segment.mapped(r_sign=-1) for segment in chain)
+
+
+def polyline(chain: Chain, step: float = math.radians(5)) -> Floats:
+    """Points along the chain, at most `step` of turn apart."""
+    pieces = [np.array([chain[0].start])]
+    for segment in chain:
+        count = math.ceil(abs(segment.turn) / step)
+        pieces.append(segment.points(np.arange(1, count + 1) / count) if count > 1 else np.array([segment.end]))
+    return np.concatenate(pieces)
+
+
+def where_r_is_extreme(segment: Segment, lowest: bool) -> float:
+    """The parameter u of the lowest or the highest point."""
+    if isinstance(segment, Curve):
+        u = np.linspace(0, 1, 513)
+        r = segment.points(u)[:, 1]
+        return float(u[r.argmin() if lowest else r.argmax()])
+    if isinstance(segment, Arc):
+        target = -math.pi / 2 if lowest else math.pi / 2
+        reach = ((target - segment.start_angle) * math.copysign(1, segment.turn)) % math.tau
+        if reach <= abs(segment.turn):
+            return reach / abs(segment.turn)
+    return float((segment.end[1] < segment.start[1]) == lowest)
+
+
+def extreme_point(segment: Segment, lowest: bool) -> Point:
+    return as_point(segment.points(where_r_is_extreme(segment, lowest)))
+
+
+def where_z_is(segment: Segment, z: float) -> float:
+    """The parameter u at which a segment that never runs back in z reaches z; clipped to its ends."""
+    z0, z1 = segment.start[0], segment.end[0]
+    share = (z - z0) / (z1 - z0)
+    if isinstance(segment, Line) or not 0 < share < 1:
+        return min(max(share, 0.0), 1.0)
+    u = np.linspace(0, 1, 129)
+    for _ in range(4):
+        beyond = int(np.clip(np.searchsorted((segment.points(u)[:, 0] - z0) / (z1 - z0), share), 1, 128))
+        u = np.linspace(u[beyond - 1], u[beyond], 129)
+    return float(u[64])

@@ -1,0 +1,175 @@
+"""The shaft: a turned profile plus the cuts that do not run round it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from scf_cad.basics import Floats
+from scf_cad.errors import InputError
+from scf_cad.geometry.features import Feature, Region
+from scf_cad.geometry.fillet import rounded
+from scf_cad.geometry.segments import Chain, Line, extreme_point, kink, polyline
+
+Vector = tuple[float, float, float]
+Corners = Sequence[Sequence[float]]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Where z = 0 and the axis lie in the model's coordinates, and where azimuth 0 points."""
+
+    origin: Vector = (0.0, 0.0, 0.0)
+    direction: Vector = (0.0, 0.0, 1.0)
+    x: Vector = (1.0, 0.0, 0.0)
+
+    @cached_property
+    def basis(self) -> Floats:
+        """Rows: the frame's x, y and z."""
+        return np.array([self.x, np.cross(self.direction, self.x), self.direction])
+
+    def local(self, points: Floats) -> Floats:
+        return np.asarray((points - self.origin) @ self.basis.T)
+
+
+@dataclass(frozen=True)
+class Shaft:
+    """A shaft as numbers. Write one down with `from_steps` or `from_corners`.
+
+    Both chains run from z = 0 to the length, with the material between them. Where the shaft is solid,
+    `inner` lies on the axis.
+    """
+
+    outer: Chain
+    inner: Chain
+    cuts: tuple[Feature, ...] = ()
+    unassessed: tuple[Region, ...] = ()
+    name: str = "shaft"
+    frame: Frame = Frame()
+
+    @classmethod
+    def from_corners(cls, corners: Corners, *, bore: float | Corners = 0.0, name: str = "shaft") -> Shaft:
+        """From (z, radius) along the outside, left to right, with a third number where a corner is rounded.
+
+        `bore` is the diameter of a through bore, or corners of the same form.
+
+        >>> Shaft.from_corners([(0, 15), (50, 15, 1), (50, 20), (100, 20)]).max_diameter
+        40.0
+        """
+        outer = _chain_through(corners, "corners")
+        z0, z1 = outer[0].start[0], outer[-1].end[0]
+        if not isinstance(bore, Sequence | np.ndarray):
+            bore = [(z0, bore / 2), (z1, bore / 2)]
+        inner = _chain_through(bore, "bore")
+        if (inner[0].start[0], inner[-1].end[0]) != (z0, z1):
+            raise InputError(f"bore: it must run from z = {z0:g} to {z1:g}, with radius 0 where solid")
+        shaft = cls(
+            tuple(s.mapped(-z0) for s in outer),
+            tuple(s.mapped(-z0) for s in inner),
+            name=name,
+            frame=Frame(origin=(0.0, 0.0, z0)),
+        )
+        stations = np.unique(np.concatenate([line[:, 0] for line in shaft.polylines]))
+        for left, right in pairwise(stations):
+            z = (left + right) / 2
+            if right - left > 1e-9 and shaft.section_at(z)[1] >= shaft.section_at(z)[0]:
+                raise InputError(f"bore: it leaves no wall at z = {z + z0:g}")
+        return shaft
+
+    @classmethod
+    def from_steps(cls, steps: Corners, *, bore: float | Corners = 0.0, name: str = "shaft") -> Shaft:
+        """From (length, diameter) of each step, with a third number for the fillet to the next step.
+
+        >>> Shaft.from_steps([(50, 30, 1), (50, 40)]).length
+        100.0
+        """
+        corners: list[tuple[float, ...]] = []
+        z = previous = fillet = 0.0
+        for step in steps:
+            if len(step) not in (2, 3) or not (step[0] > 0 and step[1] > 0):
+                raise InputError(f"steps: {tuple(step)} is not a positive (length, diameter[, fillet])")
+            radius = step[1] / 2
+            if radius > previous > 0:
+                corners[-1] = (z, previous, fillet)
+            if radius != previous:
+                corners.append((z, radius, fillet if radius < previous else 0.0))
+            z, previous, fillet = z + step[0], radius, step[2] if len(step) == 3 else 0.0
+            corners.append((z, radius))
+        return cls.from_corners(corners, bore=bore, name=name)
+
+    def with_keyway(self, z_start: float, z_end: float, *, width: float, depth: float, r: float = 0.0) -> Shaft:
+        """The same shaft with an end-milled keyway whose floor radius is r."""
+        d, bore = self.section_at((z_start + z_end) / 2)
+        if not (0 <= z_start < z_end <= self.length and 0 < width < d and 0 < 2 * depth < d - bore and r >= 0):
+            raise InputError(f"keyway: {width:g} × {depth:g} from z = {z_start:g} to {z_end:g} does not fit")
+        cut = Feature(
+            kind="keyway", form="round-ended", z=(z_start + z_end) / 2, z_start=z_start, z_end=z_end,
+            D=d, d=d, bore=bore, r=r, width=width, depth=depth, length=z_end - z_start,
+        )  # fmt: skip
+        return replace(self, cuts=(*self.cuts, cut))
+
+    def with_cross_hole(self, z: float, diameter: float) -> Shaft:
+        """The same shaft with a round hole straight through it."""
+        d, bore = self.section_at(z)
+        if not (0 < diameter < d and diameter / 2 < z < self.length - diameter / 2):
+            raise InputError(f"cross hole: diameter {diameter:g} at z = {z:g} does not fit")
+        cut = Feature(
+            kind="cross_hole", form="round", z=z, z_start=z - diameter / 2, z_end=z + diameter / 2,
+            D=d, d=d, bore=bore, r=diameter / 2, width=diameter, length=diameter,
+        )  # fmt: skip
+        return replace(self, cuts=(*self.cuts, cut))
+
+    @property
+    def length(self) -> float:
+        return self.outer[-1].end[0]
+
+    @property
+    def max_diameter(self) -> float:
+        return 2 * max(extreme_point(segment, lowest=False)[1] for segment in self.outer)
+
+    @cached_property
+    def polylines(self) -> tuple[Floats, Floats]:
+        return polyline(self.outer, math.radians(2)), polyline(self.inner, math.radians(2))
+
+    def section_at(self, z: float) -> tuple[float, float]:
+        """Outside diameter and bore of the wall that carries the load at z; the thinner side at a step."""
+        slack = 1e-7 * self.length
+        z = min(max(z, 2 * slack), self.length - 2 * slack)
+        outer, inner = (_crossings(line, z - slack, z + slack) for line in self.polylines)
+        return 2 * float(outer.min()), 2 * float(inner[inner < outer.min()].max(initial=inner.min()))
+
+
+def _crossings(line: Floats, *stations: float) -> Floats:
+    z, r = line.T
+    found = []
+    for station in stations:
+        i = np.flatnonzero((z[:-1] <= station) != (z[1:] <= station))
+        found.append(r[i] + (r[i + 1] - r[i]) * (station - z[i]) / (z[i + 1] - z[i]))
+    return np.concatenate(found)
+
+
+def _chain_through(corners: Corners, what: str) -> Chain:
+    for corner in corners:
+        if len(corner) not in (2, 3) or not all(map(math.isfinite, corner)) or min(corner[1:]) < 0:
+            raise InputError(f"{what}: {tuple(corner)} is not (z, radius[, fillet]) with no negative radius")
+    points = [(float(corner[0]), float(corner[1])) for corner in corners]
+    if len(points) < 2 or points[0][0] >= points[-1][0] or any(a == b for a, b in pairwise(points)):
+        raise InputError(f"{what}: give two or more distinct points, from left to right")
+    if not all(points[0][0] <= z <= points[-1][0] for z, _ in points):
+        raise InputError(f"{what}: the first and the last point must be the two ends")
+    lines: list[Line] = []
+    radii = {}
+    for (start, end), corner in zip(pairwise(points), corners, strict=False):
+        line = Line(start, end)
+        if lines and abs(kink(lines[-1], line)) < 1e-9:
+            lines[-1] = Line(lines[-1].start, end)
+            continue
+        if lines and len(corner) == 3 and corner[2] > 0:
+            radii[len(lines)] = float(corner[2])
+        lines.append(line)
+    return tuple(segment for _, segment in rounded(tuple(lines), radii))

@@ -1,0 +1,89 @@
+"""Decides whether a solid is a shaft, and builds the Shaft."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from scf_cad.geometry.features import Region
+from scf_cad.geometry.segments import Line, Segment, extreme_point
+from scf_cad.geometry.shaft import Frame, Shaft
+from scf_cad.geometry.survey.account import account_for, merged
+from scf_cad.geometry.survey.axis import as_vector, candidate_frames
+from scf_cad.geometry.survey.cuts import region
+from scf_cad.geometry.survey.faces import Face, Z
+from scf_cad.geometry.survey.meridians import is_wall, meridian, misfit, pieces
+from scf_cad.geometry.survey.repeated import repeating_flanks
+from scf_cad.geometry.survey.turned import turned_profile
+
+LEAST_ROUND_LENGTH = 0.4  # share of the length that is round, or a polygon, spline or thread
+MOST_STRAY_AREA = 0.4  # share of the surface that lies far outside the turned faces
+DISC = 0.5  # a part shorter than this times its smallest seat is a disc or a ring
+
+
+@dataclass(frozen=True)
+class Refusal:
+    reason: str
+
+
+def survey(faces: Sequence[Face], name: str) -> Shaft | Refusal:
+    """The shaft that a closed solid's faces describe, or why they describe none."""
+    refusals = []
+    for frame in candidate_frames(faces):
+        result = _survey_about(frame, faces, name)
+        if isinstance(result, Shaft):
+            return result
+        refusals.append(result)
+    return refusals[0] if refusals else Refusal("it has no turned outside face")
+
+
+def _survey_about(frame: Frame, given: Sequence[Face], name: str) -> Shaft | Refusal:
+    faces = [face.seen_from(frame) for face in given]
+    is_turned = [face.turned_about(np.zeros(3), Z) for face in faces]
+    turned = [face for face, yes in zip(faces, is_turned, strict=True) if yes]
+    others = [face for face, yes in zip(faces, is_turned, strict=True) if not yes]
+    largest = max(face.r_span[1] for face in turned if face.plane_normal is None)
+    tolerance = min(max(1e-4, 2e-5 * largest, *(1.5 * face.tolerance for face in turned)), 2e-3 * largest, 0.02)
+    far_out = [face for face in faces if face.r_span[1] > 1.6 * largest]
+    teeth = [face for flanks in repeating_flanks(far_out) for face in flanks]
+    stray = (sum(f.area for f in far_out) - sum(f.area for f in teeth)) / sum(f.area for f in faces)
+    if stray > MOST_STRAY_AREA:
+        return Refusal(f"{stray:.0%} of its surface lies far outside its turned faces")
+    walls = [face for face in turned if is_wall(face, tolerance)]
+    meridians = [(face, meridian(face, tolerance)) for face in turned if not is_wall(face, tolerance)]
+    profile = turned_profile([p for pair in meridians for p in pieces(*pair)], walls, others, tolerance)
+    if profile is None:
+        return Refusal("its turned faces do not form one body along an axis")
+
+    z0 = profile.outer[0].start[0]
+    frame = replace(frame, origin=as_vector(np.add(frame.origin, z0 * np.array(frame.direction))))
+    outer, inner = (tuple(segment.mapped(-z0) for segment in chain) for chain in (profile.outer, profile.inner))
+    shaft = Shaft(outer, inner, name=name, frame=frame)
+    placed = {index for segment in (*outer, *inner) for index in segment.faces}
+    placed |= {w.index for w in walls if min(abs(w.z_span[0] - z0 - z) for z in (0, shaft.length)) <= 2 * tolerance}
+    cuts, regions = account_for([f.seen_from(frame) for f in given if f.index not in placed], shaft, tolerance)
+    regions += _damage(meridians, walls, z0, tolerance)
+    shaft = replace(shaft, cuts=tuple(cuts), unassessed=tuple(merged(regions, tolerance)))
+    return _refusal(shaft, profile.round_length) or shaft
+
+
+def _damage(meridians: list[tuple[Face, Segment]], walls: list[Face], z0: float, tolerance: float) -> list[Region]:
+    gaps = [(face, misfit(face, segment)) for face, segment in meridians]
+    gaps += [(wall, float(np.abs(wall.rim[:, 2] - wall.points[:, 2].mean()).max())) for wall in walls]
+    reason = "the model is damaged: a face and its edges disagree"
+    found = (region(reason, [face]) for face, gap in gaps if gap > max(3 * tolerance, 0.02))
+    return [replace(r, z_start=r.z_start - z0, z_end=r.z_end - z0) for r in found]
+
+
+def _refusal(shaft: Shaft, round_length: float) -> Refusal | None:
+    centred = [c for c in shaft.cuts if c.kind in ("spline", "thread") or (c.kind == "flat" and c.count > 1)]
+    share = (round_length + sum(cut.z_end - cut.z_start for cut in centred if not cut.internal)) / shaft.length
+    if share < LEAST_ROUND_LENGTH:
+        return Refusal(f"only {share:.0%} of its length is round")
+    seats = [s for s in shaft.outer if isinstance(s, Line) and s.end[0] - s.start[0] > 0.99 * s.length]
+    slimmest = 2 * min(extreme_point(segment, lowest=False)[1] for segment in seats or shaft.outer)
+    if shaft.length < DISC * slimmest:
+        return Refusal(f"it is a disc or a ring: {shaft.length:.4g} mm long and {slimmest:.4g} mm across")
+    if not any(segment.modelled for segment in seats) and round_length < 0.4 * shaft.length:
+        return Refusal("it has no round seat")
+    return None

@@ -1,0 +1,166 @@
+"""A face as samples, and what its samples say it is."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from scf_cad.basics import Floats
+from scf_cad.geometry.shaft import Frame
+
+EXACT = 5e-4  # radians by which a normal may miss its ideal on an analytic surface
+APPROXIMATE = 4e-3  # and on a spline
+
+
+@dataclass(frozen=True)
+class Cylinder:
+    point: Floats
+    axis: Floats
+    radius: float
+    convex: bool
+
+    def distance(self, points: Floats) -> Floats:
+        """From the axis."""
+        offset = points - self.point
+        return np.asarray(np.linalg.norm(offset - np.outer(offset @ self.axis, self.axis), axis=1))
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    index: int
+    points: Floats  # a grid over the face's parameter range; it may reach past the trimmed edges
+    normals: Floats  # unit, out of the material
+    rim: Floats  # along all edges
+    area: float  # to a few per cent
+    neighbours: frozenset[int]
+    tolerance: float  # by how much the edges may miss the surface
+    isolines: Callable[[], Sequence[Floats]] | None = None  # two dense mid-lines; None if analytic
+
+    def seen_from(self, frame: Frame) -> Face:
+        isolines = self.isolines
+        return replace(
+            self,
+            points=frame.local(self.points),
+            normals=self.normals @ frame.basis.T,
+            rim=frame.local(self.rim),
+            isolines=isolines and (lambda: [frame.local(line) for line in isolines()]),
+        )
+
+    @property
+    def slack(self) -> float:
+        return APPROXIMATE if self.isolines else EXACT
+
+    @cached_property
+    def plane_normal(self) -> Floats | None:
+        mean = self.normals.mean(axis=0)
+        return mean / np.linalg.norm(mean) if np.abs(self.normals - mean).max() < self.slack else None
+
+    @cached_property
+    def cylinder(self) -> Cylinder | None:
+        axis = None if self.plane_normal is not None else extrusion_direction([self])
+        if axis is None:
+            return None
+        across = self.points - np.outer(self.points @ axis, axis)
+        points, normals = across - across.mean(axis=0), self.normals - self.normals.mean(axis=0)
+        radius = float((points * normals).sum() / (normals**2).sum())
+        if np.abs(points - radius * normals).max() > 2 * self.slack * abs(radius):
+            return None
+        return Cylinder((across - radius * self.normals).mean(axis=0), axis, abs(radius), radius > 0)
+
+    def twist_about(self, point: Floats, axis: Floats) -> Floats:
+        """The normals' components round an axis: all zero on a surface of revolution."""
+        x, y, z = axis
+        round_about = (self.points - point) @ np.array([[0, z, -y], [-z, 0, x], [y, -x, 0]])
+        lengths = np.linalg.norm(round_about, axis=1)
+        return np.asarray((round_about * self.normals).sum(axis=1) / np.maximum(lengths, 1e-6))
+
+    def turned_about(self, point: Floats, axis: Floats) -> bool:
+        twist = self.twist_about(point, axis)
+        return bool(np.abs(twist).max() < self.slack and abs(twist.mean()) < 2 * EXACT)
+
+    # The rest holds for a face seen from the shaft's frame.
+
+    @cached_property
+    def rim_zr(self) -> Floats:
+        return meridional(self.rim)
+
+    @cached_property
+    def z_span(self) -> tuple[float, float]:
+        return float(self.rim[:, 2].min()), float(self.rim[:, 2].max())
+
+    @cached_property
+    def r_span(self) -> tuple[float, float]:
+        return float(self.rim_zr[:, 1].min()), float(self.rim_zr[:, 1].max())
+
+    @cached_property
+    def twist(self) -> Floats:
+        return self.twist_about(np.zeros(3), Z)
+
+    @cached_property
+    def normals_zr(self) -> Floats:
+        outward = (self.normals[:, :2] * self.points[:, :2]).sum(axis=1)
+        return np.column_stack([self.normals[:, 2], outward / np.maximum(meridional(self.points)[:, 1], 1e-9)])
+
+
+Z = np.array([0.0, 0.0, 1.0])
+
+
+def meridional(points: Floats) -> Floats:
+    """(z, r) of points given as (x, y, z)."""
+    return np.column_stack([points[:, 2], np.hypot(points[:, 0], points[:, 1])])
+
+
+def extrusion_direction(faces: Sequence[Face]) -> Floats | None:
+    """The direction that is square to every normal of these faces, if there is one."""
+    normals = np.concatenate([face.normals for face in faces])
+    direction = np.linalg.eigh(normals.T @ normals)[1][:, 0]
+    return direction if np.abs(normals @ direction).max() < max(face.slack for face in faces) else None
+
+
+def widest_gap(angles: Floats) -> tuple[float, float]:
+    """The angle at which the widest empty stretch of the circle ends, and how wide it is."""
+    ordered = np.sort(angles % math.tau)
+    gaps = np.diff(ordered, prepend=ordered[-1] - math.tau)
+    return float(ordered[gaps.argmax()]), float(gaps.max())
+
+
+def angles_about(axis: Floats, vectors: Floats) -> Floats:
+    first = np.cross(axis, np.eye(3)[np.abs(axis).argmin()])
+    return np.asarray(np.arctan2(vectors @ np.cross(axis, first), vectors @ first))
+
+
+def rim_of(faces: Iterable[Face]) -> Floats:
+    return np.concatenate([face.rim for face in faces])
+
+
+def z_span_of(faces: Sequence[Face]) -> tuple[float, float]:
+    return min(face.z_span[0] for face in faces), max(face.z_span[1] for face in faces)
+
+
+def indices_of(faces: Iterable[Face]) -> tuple[int, ...]:
+    return tuple(sorted(face.index for face in faces))
+
+
+def grown(seeds: Sequence[Face], pool: Iterable[Face], belongs: Callable[[Face], bool]) -> list[Face]:
+    """The seeds and every face of the pool that they reach through faces that belong."""
+    return _flood(seeds, {face.index: face for face in pool}, belongs)
+
+
+def _flood(seeds: Sequence[Face], pool: dict[int, Face], belongs: Callable[[Face], bool]) -> list[Face]:
+    found = list(seeds)
+    for seed in seeds:
+        pool.pop(seed.index, None)
+    for face in found:
+        reached = [pool.pop(index) for index in sorted(face.neighbours) if index in pool]
+        found.extend(filter(belongs, reached))
+    return found
+
+
+def connected(faces: Iterable[Face]) -> Iterator[list[Face]]:
+    pool = {face.index: face for face in faces}
+    while pool:
+        yield _flood([next(iter(pool.values()))], pool, lambda face: True)

@@ -1,0 +1,126 @@
+"""The line, arc or curve that sweeps out a turned face."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from scf_cad.basics import Floats
+from scf_cad.geometry.notches import TANGENT
+from scf_cad.geometry.segments import Arc, Curve, Line, Segment, as_point
+from scf_cad.geometry.survey.faces import Face, meridional, widest_gap
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """Part of a meridian that runs in +z throughout."""
+
+    segment: Segment
+    material_below: bool
+    coverage: float  # the share of the full circle that the face fills
+
+
+def is_wall(face: Face, tolerance: float) -> bool:
+    """Whether a turned face stands square to the axis."""
+    if face.plane_normal is not None:
+        return True
+    return bool(max(np.ptp(face.points[:, 2]), face.z_span[1] - face.z_span[0]) <= tolerance)
+
+
+def meridian(face: Face, tolerance: float) -> Segment:
+    points = meridional(face.points)
+    normal = face.normals_zr.mean(axis=0)
+    if np.abs(face.normals_zr - normal).max() < face.slack:
+        return _line(face, points, tolerance)
+    arc = _arc(face, points, tolerance)
+    if arc or face.isolines is None:
+        return arc or _line(face, points, tolerance)
+    trace = max(map(meridional, face.isolines()), key=lambda line: np.abs(np.diff(line, axis=0)).sum())
+    distinct = np.linalg.norm(np.diff(trace, axis=0, prepend=np.inf), axis=1) > 1e-9
+    return Curve(tuple(map(as_point, trace[distinct])), faces=(face.index,))
+
+
+def misfit(face: Face, segment: Segment) -> float:
+    """How far the face's edges lie from its surface. In a sound model that is next to nothing."""
+    if isinstance(segment, Arc):
+        return float(np.abs(np.linalg.norm(face.rim_zr - segment.centre, axis=1) - segment.radius).max())
+    if isinstance(segment, Line):
+        heading = segment.heading(0)
+        return float(np.abs((face.rim_zr - segment.start) @ [-math.sin(heading), math.cos(heading)]).max())
+    return 0.0
+
+
+def _line(face: Face, points: Floats, tolerance: float) -> Line:
+    centre = points.mean(axis=0)
+    along = np.linalg.eigh((points - centre).T @ (points - centre))[1][:, 1]
+    if np.ptp(points[:, 1]) < (tolerance if face.isolines else 1e-6):
+        along = np.array([1.0, 0.0])
+    reach = (face.rim_zr - centre) @ along
+    start, end = (as_point(centre + distance * along) for distance in (reach.min(), reach.max()))
+    return Line(start, end, faces=(face.index,))
+
+
+def _arc(face: Face, points: Floats, tolerance: float) -> Arc | None:
+    offsets = points - points.mean(axis=0)
+    fit = np.linalg.lstsq(np.c_[2 * offsets, np.ones(len(offsets))], (offsets**2).sum(axis=1))[0]
+    centre = points.mean(axis=0) + fit[:2]
+    distances = np.linalg.norm(points - centre, axis=1)
+    radius = float(distances.mean())
+    radial = (points - centre) / distances[:, None]
+    tilt = np.abs(radial[:, 0] * face.normals_zr[:, 1] - radial[:, 1] * face.normals_zr[:, 0]).max()
+    if np.ptp(distances) > max(tolerance, 1e-3 * float(np.ptp(points, axis=0).max())) or tilt > 5 * face.slack:
+        return None
+    rim = face.rim_zr - centre
+    angles = np.arctan2(rim[:, 1], rim[:, 0])
+    if abs(centre[1]) < tolerance:  # a sphere: no edge need pass through its pole
+        low, high = float(angles.min()), float(angles.max())
+        spans = [(low, high), (0.0, high), (low, math.pi)]
+        areas = [math.tau * radius**2 * (math.cos(a) - math.cos(b)) for a, b in spans]
+        start, end = min(zip(areas, spans, strict=True), key=lambda x: (x[0] < 0.85 * face.area, x[0]))[1]
+        return Arc((float(centre[0]), 0.0), radius, start, end - start, faces=(face.index,))
+    start, gap = widest_gap(angles)
+    return Arc(as_point(centre), radius, start, math.tau - gap, faces=(face.index,))
+
+
+def pieces(face: Face, segment: Segment) -> list[Piece]:
+    """The meridian cut where it turns back in z or changes its bend."""
+    coverage = face.area / max(math.tau * segment.length * segment.points(np.linspace(0, 1, 9))[:, 1].mean(), 1e-12)
+    grid = meridional(face.points)
+    track = np.linspace(0, 1, 2 if isinstance(segment, Line) else 33)
+    sample = len(grid) // 2
+    heading = segment.heading(float(track[np.linalg.norm(segment.points(track) - grid[sample], axis=1).argmin()]))
+    material_on_right = bool(face.normals_zr[sample] @ [-math.sin(heading), math.cos(heading)] > 0)
+    result = []
+    for u0, u1 in pairwise([0.0, *_cuts(segment), 1.0]):
+        part = segment.part(u0, u1)
+        forward = part.end[0] > part.start[0]
+        result.append(Piece(part if forward else part.part(1, 0), material_on_right == forward, coverage))
+    return result
+
+
+def _cuts(segment: Segment) -> list[float]:
+    if isinstance(segment, Arc):
+        turns = [k * math.pi - segment.start_angle for k in range(5)]
+        return [turn / segment.turn for turn in turns if TANGENT < turn < segment.turn - TANGENT]
+    if isinstance(segment, Line):
+        return []
+    u = np.linspace(0, 1, 257)
+    steps = np.diff(segment.points(u), axis=0)
+    heading = np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))
+    reversals = _reversals(np.cumsum(steps[:, 0]), 1e-3 * segment.length) + _reversals(heading, TANGENT)
+    return sorted({float(u[i]) for i in reversals if 1 < i < len(u) - 3})
+
+
+def _reversals(values: Floats, noise: float) -> list[int]:
+    """Indices of the peaks and troughs that stand out by more than the noise."""
+    found, extreme, direction = [], 0, 0.0
+    for i, value in enumerate(values):
+        change = value - values[extreme]
+        if change * direction > 0:
+            extreme = i
+        elif abs(change) > noise:
+            if direction:
+                found.append(extreme)
+            extreme, direction = i, math.copysign(1, change)
+    return found

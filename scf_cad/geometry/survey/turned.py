@@ -1,0 +1,208 @@
+"""Recovers the profile that the part had before anything was milled or drilled into it.
+
+The length is cut into slabs at every end of a meridian. In each slab the outermost turned face is the
+outside and the innermost the bore, however little of the circle they fill. Steps between slabs become
+square faces.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from scf_cad.basics import Floats
+from scf_cad.geometry.segments import Arc, Chain, Line, Segment, kink, where_z_is
+from scf_cad.geometry.survey.faces import Face
+from scf_cad.geometry.survey.meridians import Piece
+
+_FULL = 0.85  # coverage from which a face counts as running all the way round
+_RIB, _CORE = 0.25, 0.7  # a face this narrow above one this wide is a rib on the shaft, not the shaft
+
+
+@dataclass(frozen=True, eq=False)
+class _Edge:
+    """A boundary of the material in one slab. Tops run in +z and bottoms in -z."""
+
+    slab: int
+    top: bool
+    r: float
+    segment: Segment
+    faces: tuple[int, ...] = ()
+    coverage: float = 1.0
+
+
+@dataclass(frozen=True)
+class TurnedProfile:
+    outer: Chain
+    inner: Chain
+    round_length: float  # over which a turned face fills most of the circle
+
+
+def turned_profile(
+    pieces: Sequence[Piece], walls: Sequence[Face], others: Sequence[Face], tolerance: float
+) -> TurnedProfile | None:
+    """None if the material does not hang together along the axis."""
+    spans = np.array([face.z_span for face in others]).reshape(-1, 2)
+    ends = [z for piece in pieces for z in (piece.segment.start[0], piece.segment.end[0])]
+    ends += [float(wall.points[:, 2].mean()) for wall in walls]
+    ends += [float(spans.min()), float(spans.max())] if others else []
+    stations = _clustered(np.array(ends), tolerance)
+    slabs: list[list[_Edge]] = [[] for _ in stations[1:]]
+    for piece in sorted(pieces, key=lambda piece: piece.segment.start[0] - piece.segment.end[0]):
+        first, last = _nearest(stations, piece.segment.start[0]), _nearest(stations, piece.segment.end[0])
+        for slab in range(first, last):
+            _insert(slabs[slab], slab, piece, float(stations[slab : slab + 2].mean()), tolerance)
+    bounds = [_bounds(i, edges, stations, others, spans) for i, edges in enumerate(slabs)]
+    if not bounds or not all(bounds):
+        return None
+    loop = _traced(bounds, stations)
+    if bounds[-1][-1] not in loop or bounds[-1][0] not in loop or bounds[0][0] not in loop:
+        return None
+    outer = loop[: loop.index(bounds[-1][-1]) + 1]
+    inner = loop[loop.index(bounds[-1][0]) : loop.index(bounds[0][0]) + 1]
+    faced = _Walls(walls, stations, tolerance)
+    forward = _chain(inner, stations, faced, tolerance)
+    is_round = [edges[-1].segment.modelled and edges[-1].coverage > 0.3 for edges in bounds]
+    return TurnedProfile(
+        _chain(outer, stations, faced, tolerance),
+        tuple(segment.part(1, 0) for segment in reversed(forward)),
+        float(np.diff(stations)[is_round].sum()),
+    )
+
+
+def _clustered(values: Floats, tolerance: float) -> Floats:
+    ordered = np.sort(values)
+    groups = np.split(ordered, np.flatnonzero(np.diff(ordered) > tolerance) + 1)
+    return np.array([group[len(group) // 2] for group in groups])
+
+
+def _nearest(stations: Floats, z: float) -> int:
+    i = min(max(int(np.searchsorted(stations, z)), 1), len(stations) - 1)
+    return i - int(z - stations[i - 1] < stations[i] - z)
+
+
+def _r_at(segment: Segment, z: float) -> float:
+    return float(segment.points(where_z_is(segment, z))[1])
+
+
+def _insert(edges: list[_Edge], slab: int, piece: Piece, z: float, tolerance: float) -> None:
+    """Add a piece to a slab, as one edge with any other face that an exporter split from it."""
+    r, faces = _r_at(piece.segment, z), piece.segment.faces
+    steepness = 1 / max(abs(math.cos(piece.segment.heading(0.5))), 0.05)
+    for i, edge in enumerate(edges):
+        if edge.top == piece.material_below and abs(edge.r - r) <= tolerance * steepness:
+            edges[i] = replace(edge, faces=edge.faces + faces, coverage=edge.coverage + piece.coverage)
+            return
+    edges.append(_Edge(slab, piece.material_below, r, piece.segment, faces, piece.coverage))
+
+
+def _bounds(slab: int, edges: list[_Edge], stations: Floats, others: Sequence[Face], spans: Floats) -> list[_Edge]:
+    """Bottoms and tops of the material in a slab, in turn from the axis outwards."""
+    z0, z1 = stations[slab : slab + 2].tolist()
+
+    def level(r: float, top: bool) -> _Edge:
+        return _Edge(slab, top, r, Line((z0, r), (z1, r), modelled=not top))
+
+    edges = sorted(edges, key=lambda edge: edge.r)
+    tops = [edge for edge in edges if edge.top]
+    if len(tops) > 1 and tops[-1].coverage < _RIB and tops[-2].coverage > _CORE and edges[-2].top:
+        edges.pop()
+    if not edges or not edges[-1].top:
+        middle = (z0 + z1) / 2
+        crossing = [others[i] for i in np.flatnonzero((spans[:, 0] < middle) & (middle < spans[:, 1]))]
+        reach = max((_reach(face, z0, z1) for face in crossing), default=0.0)
+        if reach <= (edges[-1].r if edges else 0.0):
+            return []
+        edges.append(level(reach, top=True))
+    if edges[0].top:
+        edges.insert(0, level(0.0, top=False))
+    bounds = [edges[0]]
+    for low, high in zip(edges[1:-1], edges[2:-1], strict=False):
+        if low.top and not high.top and min(low.coverage, high.coverage) > _FULL:  # an overhang
+            bounds += [low, high]
+    return [*bounds, edges[-1]]
+
+
+def _reach(face: Face, z0: float, z1: float) -> float:
+    """How far from the axis a face that is not turned gets within a slab."""
+    z, r = face.rim_zr.T
+    inside = (z0 < z) & (z < z1)
+    return float(r[inside].max() if inside.any() else r.min())
+
+
+def _traced(bounds: list[list[_Edge]], stations: Floats) -> list[_Edge]:
+    """The loop round the material, clockwise from the outside at z = 0."""
+    following: dict[_Edge, _Edge] = {}
+    for i, z in enumerate(stations.tolist()):
+        left, right = bounds[i - 1] if i else [], bounds[i] if i < len(bounds) else []
+        arriving = [e for e in left if e.top] + [e for e in right if not e.top]
+        leaving = [e for e in right if e.top] + [e for e in left if not e.top]
+        if len(left) == len(right) == 2:
+            following[left[1]], following[right[0]] = right[1], left[0]
+            continue
+        # Going outwards along the station, the ends pair up in order.
+        for edges in (arriving, leaving):
+            edges.sort(key=lambda edge: _r_at(edge.segment, z))  # noqa: B023
+        following.update(zip(arriving, leaving, strict=True))
+    loop = [bounds[0][-1]]
+    while following[loop[-1]] is not loop[0]:
+        loop.append(following[loop[-1]])
+    return loop
+
+
+class _Walls:
+    """The square faces, by station."""
+
+    def __init__(self, walls: Sequence[Face], stations: Floats, tolerance: float) -> None:
+        self._tolerance = tolerance
+        self._at: dict[int, list[Face]] = defaultdict(list)
+        for wall in walls:
+            self._at[_nearest(stations, float(wall.points[:, 2].mean()))].append(wall)
+
+    def step(self, station: int, z: float, r0: float, r1: float) -> Line:
+        low, high = min(r0, r1) + self._tolerance, max(r0, r1) + self._tolerance
+        faces = tuple(
+            wall.index
+            for wall in self._at[station]
+            if wall.r_span[1] > low and wall.r_span[0] < high and (wall.normals[0, 2] < 0) == (r1 > r0)
+        )
+        return Line((z, r0), (z, r1), faces=faces, modelled=bool(faces))
+
+
+def _chain(edges: Sequence[_Edge], stations: Floats, walls: _Walls, tolerance: float) -> Chain:
+    chain: list[Segment] = []
+    for _, group in groupby(edges, key=lambda edge: id(edge.segment)):
+        run = list(group)
+        top, source = run[0].top, run[0].segment
+        enter, leave = run[0].slab + (not top), run[-1].slab + top
+        u0, u1 = (_parameter(source, float(stations[i]), tolerance) for i in (enter, leave))
+        segment = replace(source.part(u0, u1), faces=tuple(sorted({face for e in run for face in e.faces})))
+        if chain and abs(segment.start[1] - chain[-1].end[1]) > tolerance:
+            _extend(chain, walls.step(enter, chain[-1].end[0], chain[-1].end[1], segment.start[1]), tolerance)
+        _extend(chain, segment, tolerance)
+    return tuple(chain)
+
+
+def _parameter(segment: Segment, z: float, tolerance: float) -> float:
+    """A segment's own end is exact, where solving for z beside an upright tangent would not be."""
+    gaps = abs(segment.start[0] - z), abs(segment.end[0] - z)
+    return float(gaps[1] < gaps[0]) if min(gaps) <= 2 * tolerance else where_z_is(segment, z)
+
+
+def _extend(chain: list[Segment], segment: Segment, tolerance: float) -> None:
+    """Append a segment, as one with the last if both lie on the same line or circle."""
+    last = chain[-1] if chain else None
+    if last is not None and abs(kink(last, segment)) < 1e-3:
+        origin = {"faces": tuple(sorted({*last.faces, *segment.faces})), "modelled": last.modelled or segment.modelled}
+        if isinstance(last, Line) and isinstance(segment, Line):
+            if abs(kink(last, segment)) * min(last.length, segment.length) <= tolerance:
+                chain[-1] = replace(last, end=segment.end, **origin)  # type: ignore[arg-type]
+                return
+        elif isinstance(last, Arc) and isinstance(segment, Arc) and last.turn * segment.turn > 0:  # noqa: SIM102
+            if abs(last.radius - segment.radius) <= max(tolerance, 1e-3 * last.radius):
+                chain[-1] = replace(last, turn=last.turn + segment.turn, **origin)  # type: ignore[arg-type]
+                return
+    chain.append(segment)

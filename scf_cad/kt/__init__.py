@@ -1,0 +1,1 @@
+"""Kt formulas."""

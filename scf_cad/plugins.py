@@ -1,0 +1,126 @@
+"""How the core reaches CAD kernels, meshers, solvers and clusters: through entry points only.
+
+An entry point in the group `scf_cad.readers`, `.meshers`, `.solvers` or `.schedulers` names a class that
+is built without arguments and follows the protocol here.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol
+
+from scf_cad.basics import Floats, Ints, Load
+from scf_cad.errors import ReadError, SolverError
+
+if TYPE_CHECKING:
+    from scf_cad.geometry.features import Feature
+    from scf_cad.geometry.shaft import Shaft
+
+__all__ = ["Body", "Model", "Reader", "Solver"]
+
+
+@dataclass(frozen=True)
+class Body:
+    """One distinct solid of a model: a shaft, or the reason why it is none."""
+
+    name: str
+    shaft: Shaft | None = None
+    refusal: str | None = None
+    damaged: bool = False  # the refusal is the model's fault, not the shape's
+    count: int = 1
+    notes: tuple[str, ...] = ()
+    solid: Any = None  # the reader's own object, for the mesher
+
+
+@dataclass(frozen=True)
+class Model:
+    """A mesh with supports and loads, for an external solver.
+
+    Six-node triangles are axisymmetric, with x radial and y axial, and their forces are for the whole ring.
+    Ten-node tetrahedra have the shaft's axis along z. Node order is that of CalculiX and VTK.
+    """
+
+    title: str
+    nodes: Floats  # [node, (x, y, z)] in mm
+    elements: Ints  # [element, node], counted from 0
+    sets: Mapping[str, Ints]  # nodes by name
+    held: Mapping[str, tuple[int, ...]]  # the directions (0, 1, 2) in which a set cannot move
+    forces: Mapping[Load, Floats]  # [node, (x, y, z)] in N, for each load
+
+    @property
+    def axisymmetric(self) -> bool:
+        return bool(self.elements.shape[1] == 6)
+
+
+class Reader(Protocol):
+    def accepts(self, source: object) -> bool:
+        """Whether this is a path or a live object that the reader knows."""
+
+    def read(self, source: Any, encoding: str) -> Sequence[Body]:
+        """Raises ReadError. `encoding` is the code page for names that are not Unicode."""
+
+
+class Solver(Protocol):
+    def solve(self, model: Model, folder: Path, program: str | None) -> Mapping[Load, Floats]:
+        """Nodal stress [node, (xx, yy, zz, xy, yz, zx)] in MPa for each load. Raises SolverError."""
+
+
+class Mesher(Protocol):
+    def triangulate(self, polygon: Floats, seeds: Ints, growth: float) -> tuple[Floats, Ints]: ...
+
+    def tetrahedra(
+        self, body: Body, feature: Feature, radii: Mapping[str, float], density: float
+    ) -> tuple[Floats, Ints, Ints]:
+        """Nodes, ten-node elements, and the nodes on the finely meshed part of the feature."""
+
+    def write(self, model: Model, path: Path, fields: Mapping[str, Floats]) -> None: ...
+
+    def read_stress(self, path: Path) -> tuple[Floats, Floats]:
+        """Nodes and their stress from a result file."""
+
+
+class Scheduler(Protocol):
+    def run(
+        self, address: str, work: Callable[[Any], Any], tasks: Iterator[tuple[int, Any]]
+    ) -> Iterator[tuple[int, Any]]:
+        """Each task's number with its result or exception, as they finish."""
+
+
+@cache
+def _installed(group: str) -> dict[str, Any]:
+    from importlib.metadata import entry_points
+
+    return {entry.name: entry for entry in entry_points(group=f"scf_cad.{group}")}
+
+
+def _build(group: str, name: str) -> Any:
+    if name not in _installed(group):
+        raise SolverError(f"'{name}' is not among the installed {group}: {', '.join(sorted(_installed(group)))}")
+    return _installed(group)[name].load()()
+
+
+def reader_for(source: object) -> Reader:
+    """The built-in reader comes last: it takes any path, if only to say what is wrong with it."""
+    for name in sorted(_installed("readers"), key=lambda name: (name == "occ", name)):
+        reader: Reader = _build("readers", name)
+        if reader.accepts(source):
+            return reader
+    raise ReadError(f"cannot read a {type(source).__name__}: give a path, a Shaft or a CadQuery object")
+
+
+def mesher() -> Mesher:
+    plugin: Mesher = _build("meshers", "gmsh")
+    return plugin
+
+
+def solver(name: str) -> Solver:
+    plugin: Solver = _build("solvers", name)
+    return plugin
+
+
+def scheduler() -> Scheduler:
+    plugin: Scheduler = _build("schedulers", "dask")
+    return plugin

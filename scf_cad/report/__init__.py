@@ -1,0 +1,1 @@
+"""The report and its forms: terminal, JSON, CSV, JUnit, HTML."""

@@ -1,0 +1,1 @@
+"""Materials, fatigue limits, statics, safety factors and cracks."""
