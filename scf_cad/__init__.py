@@ -1,1 +1,50 @@
-"""scf_cad."""
+"""Audit shafts from their CAD models.
+
+>>> import scf_cad
+>>> shaft = scf_cad.Shaft.from_steps([(60, 30, 0.8), (60, 40)])
+>>> round(scf_cad.audit(shaft, material="C45").parts[0].features[0].kt.bending, 2)
+2.76
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from scf_cad.errors import InputError, RangeWarning, ReadError, ScfCadError, SolverError
+from scf_cad.version import __version__
+
+if TYPE_CHECKING:
+    from scf_cad import cracks, kt, plugins
+    from scf_cad.api import Interrupted, audit
+    from scf_cad.geometry.shaft import Shaft
+    from scf_cad.report.report import Report
+
+__all__ = [
+    "InputError",
+    "Interrupted",
+    "RangeWarning",
+    "ReadError",
+    "Report",
+    "ScfCadError",
+    "Shaft",
+    "SolverError",
+    "__version__",
+    "audit",
+    "cracks",
+    "kt",
+    "plugins",
+]
+
+_HOMES = {"audit": "api", "Interrupted": "api", "Shaft": "geometry.shaft", "Report": "report.report"}
+
+
+def __getattr__(name: str) -> Any:
+    """Names load on first use, so that `scf-cad kt` starts at once."""
+    if name in _HOMES:
+        return getattr(import_module(f"scf_cad.{_HOMES[name]}"), name)
+    if name in __all__:
+        return import_module(f"scf_cad.{name}")
+    raise AttributeError(f"module 'scf_cad' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

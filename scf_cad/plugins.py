@@ -111,6 +111,12 @@ def reader_for(source: object) -> Reader:
     raise ReadError(f"cannot read a {type(source).__name__}: give a path, a Shaft or a CadQuery object")
 
 
+def warm_up() -> None:
+    """Let readers load their kernels now, so that no file's time limit pays for it."""
+    for name in _installed("readers"):
+        getattr(_build("readers", name), "warm_up", lambda: None)()
+
+
 def mesher() -> Mesher:
     plugin: Mesher = _build("meshers", "gmsh")
     return plugin

@@ -37,22 +37,28 @@ class Outline:
 
 def outline(shaft: Shaft, features: Sequence[Feature], radii: Mapping[str, float]) -> Outline:
     """The outline on which each round feature has the radius that `radii` gives for its id."""
-    sides = []
-    for internal in (False, True):
-        notches = [f for f in features if f.is_round and f.internal == internal]
-        sides.append(_without_ends(_rounded_side(shaft, internal, notches, radii)))
-    outer, inner = sides[0], [(name, segment.mapped(r_sign=-1)) for name, segment in sides[1]]
+    outer, inner = rounded_sides(shaft, features, radii)
+    outer, inner = _without_ends(outer), _mirrored(_without_ends(_mirrored(inner)))
     left = -2 * END_LENGTH * outer[0][1].start[1]
     right = shaft.length + 2 * END_LENGTH * outer[-1][1].end[1]
     return Outline(_drawn_out(outer, left, right), _drawn_out(inner, left, right))
 
 
-def _rounded_side(shaft: Shaft, internal: bool, notches: list[Feature], radii: Mapping[str, float]) -> Named:
+def rounded_sides(shaft: Shaft, features: Sequence[Feature], radii: Mapping[str, float]) -> tuple[Named, Named]:
+    """The outside and the bore with their corners rounded, and their ends as they are."""
+    return _rounded_side(shaft, False, features, radii), _mirrored(_rounded_side(shaft, True, features, radii))
+
+
+def _mirrored(side: Named) -> Named:
+    return [(name, segment.mapped(r_sign=-1)) for name, segment in side]
+
+
+def _rounded_side(shaft: Shaft, internal: bool, features: Sequence[Feature], radii: Mapping[str, float]) -> Named:
     chain = list(side_chain(shaft, internal))
     names: dict[float, str] = {}  # by place in the chain, as `rounded` counts it
     wanted: dict[int, float] = {}
     removed = set()
-    for notch in notches:
+    for notch in (f for f in features if f.is_round and f.internal == internal):
         radius = radii[notch.id]
         for corner in notch.corners:
             i = corner.index

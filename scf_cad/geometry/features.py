@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal[
-    "shoulder", "groove", "undercut", "cross_hole", "keyway", "flat", "spline", "thread", "press_fit"
-]
+Kind = Literal["shoulder", "groove", "undercut", "cross_hole", "keyway", "flat", "spline", "thread", "press_fit"]
 ROUND_KINDS = ("shoulder", "groove", "undercut")
 ID_LETTERS = {
     "shoulder": "S", "groove": "G", "undercut": "U", "cross_hole": "H", "keyway": "K",

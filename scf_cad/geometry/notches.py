@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from scf_cad.geometry.features import ID_LETTERS, Corner, Feature, Kind
 from scf_cad.geometry.fillet import largest_radius, sharpened
@@ -84,7 +85,10 @@ def _room(chain: Chain, before: int, after: int) -> float:
     if before < 0 or after >= len(chain):
         return 0.0
     pair = (chain[before], chain[after]) if after == before + 1 else sharpened(*chain[before : after + 1])
-    shares = 0.5 if _is_sharp_corner(chain, before) else 1.0, 0.5 if _is_sharp_corner(chain, after + 1) else 1.0
+    shares = (
+        0.5 if _is_sharp_corner(chain, before) else 1.0,
+        0.5 if _is_sharp_corner(chain, after + 1) else 1.0,
+    )
     return largest_radius(*pair, shares) if pair else 0.0
 
 
@@ -183,10 +187,11 @@ def _measured(shaft: Shaft, chain: Chain, corners: Sequence[Corner], internal: b
     outside, bore = shaft.section_at(root_z)
     d, bore = (max(outside, -2.002 * root_r), -2 * root_r) if internal else (2 * root_r, bore)
     own = range(before + (left.edge[1] <= chain[corners[0].index].start[1]), after + (right.slope > TANGENT))
+    faces = {face for i in own if 0 <= i < len(chain) for face in chain[i].faces}
     feature = Feature(
         kind="shoulder", z=high.edge[0], z_start=z_start, z_end=z_end, D=d if internal else d + 2 * depth,
         d=d, bore=bore if bore < d else 0.0, r=r, depth=depth, internal=internal, root=(foot[0], foot[1]),
-        corners=tuple(corners), faces=tuple(sorted({face for i in own if 0 <= i < len(chain) for face in chain[i].faces})),
+        corners=tuple(corners), faces=tuple(sorted(faces)),
     )  # fmt: skip
     if _is_side(low, root_r):
         feature = _as_groove(feature, chain, low, high, root_r)
@@ -220,7 +225,7 @@ def _as_shoulder(feature: Feature, chain: Chain, low: _Flank, high: _Flank, root
 
 def _as_groove(feature: Feature, chain: Chain, low: _Flank, high: _Flank, root_r: float) -> Feature:
     corners = feature.corners
-    links = [s for a, b in zip(corners, corners[1:], strict=False) for s in _link(chain, a, b)]
+    links = [s for a, b in pairwise(corners) for s in _link(chain, a, b)]
     floor = sum(segment.length for segment in links if _is_level(segment))
     low_side = (low.top - root_r) / (high.top - root_r)
     kind: Kind = "undercut" if low_side < UNDERCUT_LOW_SIDE else "groove"

@@ -1,3 +1,24 @@
+"""The mesher plugin."""
+
+from collections.abc import Mapping
+
+from scf_adapters.meshing.files import read_stress, write_mesh
 from scf_adapters.meshing.section import triangulate
+from scf_cad.basics import Floats, Ints
+from scf_cad.geometry.features import Feature
+from scf_cad.plugins import Body
+
+
 class GmshMesher:
     triangulate = staticmethod(triangulate)
+    write = staticmethod(write_mesh)
+    read_stress = staticmethod(read_stress)
+
+    def tetrahedra(
+        self, body: Body, feature: Feature, radii: Mapping[str, float], density: float
+    ) -> tuple[Floats, Ints, Ints]:
+        from scf_adapters.meshing.solid import (
+            tetrahedra,
+        )  # loads OpenCascade, which a plane mesh does not need
+
+        return tetrahedra(body, feature, radii, density)

@@ -30,7 +30,7 @@ def triangulate(polygon: Floats, seeds: Ints, growth: float) -> tuple[Floats, In
             geo.mesh.setTransfiniteCurve(tag, 2)
         geo.addPlaneSurface([geo.addCurveLoop(list(range(1, count + 1)))])
         geo.synchronize()
-        _grade(gmsh.model.mesh.field, seeds + 1, sides[seeds], growth)
+        grade(gmsh.model.mesh.field, seeds + 1, sides[seeds], growth)
         gmsh.model.mesh.generate(2)
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
         triangles = gmsh.model.mesh.getElementsByType(_TRIANGLE)[1]
@@ -42,7 +42,7 @@ def triangulate(polygon: Floats, seeds: Ints, growth: float) -> tuple[Floats, In
     return nodes, index[triangles].reshape(-1, 3)
 
 
-def _grade(field: Any, points: Ints, sizes: Floats, growth: float) -> None:
+def grade(field: Any, points: Ints, sizes: Floats, growth: float) -> None:
     """One distance field per class of size, so that the cost does not grow with the number of notches."""
     classes = np.round(np.log2(sizes))
     thresholds = []
@@ -51,7 +51,13 @@ def _grade(field: Any, points: Ints, sizes: Floats, growth: float) -> None:
         distance, threshold = field.add("Distance"), field.add("Threshold")
         field.setNumbers(distance, "PointsList", points[classes == level].tolist())
         far = 1e6 * size
-        settings = {"InField": distance, "DistMin": 0, "DistMax": far, "SizeMin": size, "SizeMax": growth * far}
+        settings = {
+            "InField": distance,
+            "DistMin": 0,
+            "DistMax": far,
+            "SizeMin": size,
+            "SizeMax": growth * far,
+        }
         for name, value in settings.items():
             field.setNumber(threshold, name, value)
         thresholds.append(threshold)

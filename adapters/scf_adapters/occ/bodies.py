@@ -56,11 +56,12 @@ def counted(bodies: list[Body]) -> list[Body]:
 def _fingerprint(shaft: Shaft) -> tuple[object, ...]:
     """The same for equal shafts, whichever way round their z runs."""
     views = []
-    for flip in (False, True):
-        z = (lambda z: round(shaft.length - z, 3)) if flip else (lambda z: round(z, 3))
+    for zero in (0.0, shaft.length):
         points = [s.points([0, 0.5, 1]).tolist() for s in (*shaft.outer, *shaft.inner)]
-        profile = sorted((z(at), round(r, 3)) for three in points for at, r in three)
-        sizes = [(z(c.z), c.kind, c.form, c.count, c.length, c.width or 0, c.depth or 0, c.r) for c in shaft.cuts]
+        profile = sorted((round(abs(z - zero), 3), round(r, 3)) for three in points for z, r in three)
+        sizes = [
+            (abs(c.z - zero), c.kind, c.form, c.count, c.length, c.width or 0, c.depth or 0, c.r) for c in shaft.cuts
+        ]
         cuts = sorted(tuple(round(x, 3) if isinstance(x, float) else x for x in cut) for cut in sizes)
         views.append((tuple(profile), tuple(cuts)))
     return min(views)

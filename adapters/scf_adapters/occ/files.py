@@ -11,18 +11,13 @@ from pathlib import Path
 from typing import Any, Literal
 
 from scf_cad.errors import ReadError
+from scf_cad.formats import MESH_SUFFIXES, NATIVE_SUFFIXES
 from scf_cad.text import decode
 
 MAX_BYTES = 1 << 30  # packed or unpacked
 MAX_FACES = 500_000
 
 _EXPORT = "export it as STEP from"
-_NATIVE = {
-    "SolidWorks": ".sldprt .sldasm", "Inventor": ".ipt .iam", "CATIA": ".catpart .catproduct",
-    "NX or Creo": ".prt", "Creo or Solid Edge": ".asm", "Solid Edge": ".par .psm", "Fusion": ".f3d .f3z",
-    "FreeCAD": ".fcstd", "Rhino": ".3dm", "AutoCAD": ".dwg .dxf", "Parasolid": ".x_t .x_b",
-    "ACIS": ".sat .sab", "JT": ".jt", "KOMPAS": ".m3d",
-}  # fmt: skip
 _MESH = "an STL or other triangle mesh, which has no exact radii: export STEP from the CAD system"
 
 
@@ -110,11 +105,10 @@ def _what_else(path: Path, head: str, data: bytes) -> str:
         return "a Git LFS pointer, not the model: run `git lfs pull`"
     binary_stl = len(data) == 84 + 50 * int.from_bytes(data[80:84], "little")
     suffixes = {suffix.lower() for suffix in path.suffixes}
-    if binary_stl or re.match(r"\s*solid\b.*\n\s*facet", head) or suffixes & {".stl", ".obj", ".3mf", ".ply"}:
+    if binary_stl or re.match(r"\s*solid\b.*\n\s*facet", head) or suffixes & set(MESH_SUFFIXES):
         return _MESH
-    for system, endings in _NATIVE.items():
-        if suffixes & set(endings.split()):
-            return f"a native {system} file: {_EXPORT} there"
+    if native := sorted(suffixes & set(NATIVE_SUFFIXES)):
+        return f"a native {NATIVE_SUFFIXES[native[0]]} file: {_EXPORT} there"
     if data.startswith((b"\xd0\xcf\x11\xe0", b"V5_CFV2", b"#UGC:")):
         return f"a native CAD file: {_EXPORT} the program that made it"
     if data.startswith(b"PK"):

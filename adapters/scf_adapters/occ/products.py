@@ -128,7 +128,8 @@ def _leaves(label: Any, location: Any) -> list[Product]:
         return [Product(name, XCAFDoc_ShapeTool.GetShape_s(label).Moved(location, False))]
     components = TDF_LabelSequence()
     XCAFDoc_ShapeTool.GetComponents_s(label, components)
-    named, nameless = [], []
+    named: list[Product] = []
+    nameless: list[Product] = []
     for component in _labels(components):
         target = TDF_Label()
         XCAFDoc_ShapeTool.GetReferredShape_s(component, target)

@@ -1,5 +1,7 @@
 """The reader plugin for STEP, IGES and BREP files and for live OpenCascade objects."""
 
+import contextlib
+import importlib
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -7,6 +9,7 @@ from typing import Any
 
 from scf_adapters.occ.files import open_cad
 from scf_cad.errors import ReadError
+from scf_cad.formats import model_stem
 from scf_cad.geometry.features import Region
 from scf_cad.plugins import Body
 
@@ -16,6 +19,10 @@ class OccReader:
         live = any(hasattr(source, name) for name in ("wrapped", "vals", "toCompound", "ShapeType"))
         return isinstance(source, Path) or live
 
+    def warm_up(self) -> None:
+        with contextlib.suppress(ImportError):  # `read` says what is missing
+            importlib.import_module("scf_adapters.occ.products")
+
     def read(self, source: Any, encoding: str) -> list[Body]:
         cad = open_cad(source, encoding) if isinstance(source, Path) else None
         try:  # only now, so that a file that is no model costs no kernel
@@ -24,7 +31,7 @@ class OccReader:
             raise ReadError(f"OpenCascade cannot load ({error}); on Debian, install libgl1") from error
 
         found, damage = products.from_file(cad) if cad else (products.from_object(source), None)
-        fallback = source.name.split(".")[0] if cad else "shaft"
+        fallback = model_stem(source.name) or source.stem if cad else "shaft"
         result: list[Body] = []
         for product in found:
             name = product.name or fallback

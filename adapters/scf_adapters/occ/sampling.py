@@ -95,7 +95,11 @@ def _grid(surface: Any, shares: Floats) -> tuple[Floats, Floats, float]:
     lengths = np.linalg.norm(normals, axis=1, keepdims=True)
     sound = lengths[:, 0] > 1e-9 * lengths.max()
     cells = np.diff([0, *(shares[1:] + shares[:-1]) / 2, 1])
-    return points[sound], normals[sound] / lengths[sound], float(np.outer(cells, cells).ravel() @ lengths[:, 0])
+    return (
+        points[sound],
+        normals[sound] / lengths[sound],
+        float(np.outer(cells, cells).ravel() @ lengths[:, 0]),
+    )
 
 
 def _parameter_area(face: Shape) -> float:

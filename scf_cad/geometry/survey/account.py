@@ -60,7 +60,11 @@ def _counted(cuts: Sequence[Feature], tolerance: float) -> list[Feature]:
         for i in range(len(result) - 1, max(len(result) - 40, -1), -1):
             other = result[i]
             gap = max(abs(a - b) for a, b in zip(sizes(cut), sizes(other), strict=True))
-            if (cut.kind, cut.form, cut.internal) == (other.kind, other.form, other.internal) and gap < tolerance:
+            if (cut.kind, cut.form, cut.internal) == (
+                other.kind,
+                other.form,
+                other.internal,
+            ) and gap < tolerance:
                 faces = tuple(sorted(other.faces + cut.faces))
                 result[i] = replace(other, count=other.count + cut.count, faces=faces)
                 break

@@ -19,8 +19,9 @@ def cut(kind: Kind, faces: Sequence[Face], shaft: Shaft, **measured: Any) -> Fea
     z_start, z_end = z_span_of(faces)
     z = measured.get("z", (z_start + z_end) / 2)
     outside, bore = shaft.section_at(z)
-    usual = {"z": z, "z_start": z_start, "z_end": z_end, "D": outside, "d": outside, "bore": bore}
-    return Feature(kind=kind, faces=indices_of(faces), **(usual | {"length": z_end - z_start} | measured))
+    usual: dict[str, Any] = {"z": z, "z_start": z_start, "z_end": z_end, "D": outside, "d": outside, "bore": bore}
+    usual["length"] = z_end - z_start
+    return Feature(kind=kind, faces=indices_of(faces), **(usual | measured))
 
 
 def region(reason: str, faces: Sequence[Face]) -> Region:

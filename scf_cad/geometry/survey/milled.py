@@ -57,7 +57,9 @@ def keyway(group: Sequence[Face], shaft: Shaft) -> Feature | None:
 
 
 def _rises_from(floor: _Plane, wall: _Plane) -> bool:
-    return bool(SQUARE < wall.normal @ floor.normal < 0.999 and wall.face.rim.mean(axis=0) @ floor.normal > floor.offset)
+    return bool(
+        SQUARE < wall.normal @ floor.normal < 0.999 and wall.face.rim.mean(axis=0) @ floor.normal > floor.offset
+    )
 
 
 def _slot(

@@ -112,7 +112,7 @@ def _bounds(slab: int, edges: list[_Edge], stations: Floats, others: Sequence[Fa
         edges.pop()
     if not edges or not edges[-1].top:
         middle = (z0 + z1) / 2
-        crossing = [others[i] for i in np.flatnonzero((spans[:, 0] < middle) & (middle < spans[:, 1]))]
+        crossing = [others[i] for i in np.flatnonzero((spans[:, 0] < middle) & (middle < spans[:, 1])).tolist()]
         reach = max((_reach(face, z0, z1) for face in crossing), default=0.0)
         if reach <= (edges[-1].r if edges else 0.0):
             return []
@@ -145,7 +145,7 @@ def _traced(bounds: list[list[_Edge]], stations: Floats) -> list[_Edge]:
             continue
         # Going outwards along the station, the ends pair up in order.
         for edges in (arriving, leaving):
-            edges.sort(key=lambda edge: _r_at(edge.segment, z))  # noqa: B023
+            edges.sort(key=lambda edge: _r_at(edge.segment, z))
         following.update(zip(arriving, leaving, strict=True))
     loop = [bounds[0][-1]]
     while following[loop[-1]] is not loop[0]:
@@ -196,7 +196,10 @@ def _extend(chain: list[Segment], segment: Segment, tolerance: float) -> None:
     """Append a segment, as one with the last if both lie on the same line or circle."""
     last = chain[-1] if chain else None
     if last is not None and abs(kink(last, segment)) < 1e-3:
-        origin = {"faces": tuple(sorted({*last.faces, *segment.faces})), "modelled": last.modelled or segment.modelled}
+        origin = {
+            "faces": tuple(sorted({*last.faces, *segment.faces})),
+            "modelled": last.modelled or segment.modelled,
+        }
         if isinstance(last, Line) and isinstance(segment, Line):
             if abs(kink(last, segment)) * min(last.length, segment.length) <= tolerance:
                 chain[-1] = replace(last, end=segment.end, **origin)  # type: ignore[arg-type]

@@ -1,0 +1,42 @@
+"""A ready-to-run CalculiX or Abaqus input file."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from scf_cad.basics import POISSON, YOUNG_STEEL
+from scf_cad.plugins import Model
+
+
+def _number(value: float) -> str:
+    return f"{value:.11e}"  # CalculiX reads only 20 characters of a number
+
+
+def deck(model: Model) -> str:
+    return "\n".join(_lines(model)) + "\n"
+
+
+def _lines(model: Model) -> Iterator[str]:
+    # In a comment, on one short ASCII line, so that no name can become a keyword.
+    yield "** part: " + re.sub(r"[^ -~]|\*", "_", model.title)[:100]
+    yield ("** units: mm, N, MPa" + "; x is radial and y axial; forces are for the whole ring" * model.axisymmetric)
+    yield "*NODE, NSET=ALL_NODES"
+    columns = 2 if model.axisymmetric else 3
+    for number, node in enumerate(model.nodes[:, :columns].tolist(), 1):
+        yield ", ".join([str(number), *map(_number, node)])
+    yield f"*ELEMENT, TYPE={'CAX6' if model.axisymmetric else 'C3D10'}, ELSET=SHAFT"
+    for number, element in enumerate((model.elements + 1).tolist(), 1):
+        yield ", ".join(map(str, [number, *element]))
+    for name, members in model.sets.items():
+        yield f"*NSET, NSET={name.upper()}"
+        yield from (", ".join(map(str, members[i : i + 10] + 1)) for i in range(0, len(members), 10))
+    yield from ("*MATERIAL, NAME=STEEL", "*ELASTIC", f"{YOUNG_STEEL}, {POISSON}")
+    yield from ("*SOLID SECTION, ELSET=SHAFT, MATERIAL=STEEL", "*BOUNDARY")
+    yield from (f"{name.upper()}, {axis + 1}, {axis + 1}" for name, axes in model.held.items() for axis in axes)
+    output = ", OUTPUT=2D" * model.axisymmetric  # results on these nodes, not on an expanded wedge
+    for load, forces in model.forces.items():
+        yield from (f"** {load}", "*STEP", "*STATIC", "*CLOAD, OP=NEW")
+        for node, axis in np.argwhere(np.abs(forces) > 1e-12 * np.abs(forces).max()).tolist():
+            yield f"{node + 1}, {axis + 1}, {_number(forces[node, axis])}"
+        yield from (f"*NODE FILE{output}", "U", f"*EL FILE{output}", "S", "*END STEP")

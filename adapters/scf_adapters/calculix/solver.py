@@ -1,0 +1,43 @@
+"""The solver plugin that runs CalculiX."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+from scf_adapters.calculix.deck import deck
+from scf_adapters.calculix.frd import read_frd
+from scf_cad.basics import Floats, Load
+from scf_cad.errors import SolverError
+from scf_cad.plugins import Model
+
+_JOB = "shaft"
+
+
+class Calculix:
+    def solve(self, model: Model, folder: Path, program: str | None) -> dict[Load, Floats]:
+        executable = shutil.which(program or "ccx")
+        if executable is None:
+            raise SolverError(
+                f"CalculiX ('{program or 'ccx'}') was not found: install it with `apt install calculix-ccx` or "
+                "`conda install -c conda-forge calculix`, or give its path with --ccx"
+            )
+        results = folder / f"{_JOB}.frd"
+        results.unlink(missing_ok=True)
+        (folder / f"{_JOB}.inp").write_text(deck(model), encoding="ascii")
+        threads = {} if model.axisymmetric else {"OMP_NUM_THREADS": str(os.cpu_count() or 1)}
+        run = subprocess.run(
+            [str(Path(executable).absolute()), "-i", _JOB], cwd=folder, env=threads | dict(os.environ),
+            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False,
+        )  # fmt: skip
+        (folder / f"{_JOB}.log").write_bytes(run.stdout)
+        # It can fail with exit status 0, and can leave results after an error, so all three are checked.
+        log = " ".join(run.stdout.decode(errors="replace").split())
+        if "*ERROR" in log:
+            raise SolverError(f"CalculiX failed: {log[log.index('*ERROR') :][:200]}")
+        if run.returncode or not results.exists():
+            raise SolverError(f"CalculiX ended with exit status {run.returncode} and no results: {log[-200:]}")
+        nodes, steps = read_frd(results)
+        if len(steps) != len(model.forces) or len(nodes) != len(model.nodes):
+            raise SolverError("CalculiX left incomplete results")
+        return dict(zip(model.forces, steps, strict=True))

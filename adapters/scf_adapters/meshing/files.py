@@ -1,0 +1,105 @@
+"""Writes an axisymmetric model as a mesh file, and reads stress from a solver's result file."""
+
+import contextlib
+import io
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from scf_adapters.calculix.deck import deck
+from scf_adapters.calculix.frd import read_frd
+from scf_adapters.meshing.session import gmsh_model
+from scf_cad.basics import Floats, Ints
+from scf_cad.errors import InputError, SolverError
+from scf_cad.plugins import Model
+
+_LINE3, _TRIANGLE6 = 8, 9  # gmsh's element types
+_STRESS_NAMES = ("s", "stress", "stresses", "sigma", "cauchy_stress", "nodal_stress")
+
+
+def write_mesh(model: Model, path: Path, fields: Mapping[str, Floats]) -> None:
+    # meshio would write .inp as plane strain, and .msh as ANSYS.
+    suffix = path.suffix.lower()
+    if fields and suffix in (".inp", ".msh"):
+        raise InputError(f"{path.name}: stress fields go into .vtu, .vtk, .xdmf or .med")
+    if suffix == ".inp":
+        path.write_text(deck(model), encoding="ascii")
+    elif suffix == ".msh":
+        _write_gmsh(model, path)
+    else:
+        _write_meshio(model, path, fields)
+
+
+def _boundary(model: Model) -> dict[str, Ints]:
+    """Each set's three-node edges."""
+    sides = model.elements[:, [[0, 1, 3], [1, 2, 4], [2, 0, 5]]].reshape(-1, 3)
+    return {name: sides[np.isin(sides[:, 2], members)] for name, members in model.sets.items()}
+
+
+def _write_gmsh(model: Model, path: Path) -> None:
+    with gmsh_model({"Mesh.Binary": 0, "Mesh.MshFileVersion": 4.1}) as gmsh:
+        edges = _boundary(model)
+        owner = np.zeros(len(model.nodes), dtype=int)  # gmsh files each node under one entity
+        for tag, members in enumerate(model.sets.values(), 1):
+            owner[members] = tag
+        entities = [(2, 1, 0, "shaft", _TRIANGLE6, model.elements)]
+        entities += [(1, tag, tag, name, _LINE3, lines) for tag, (name, lines) in enumerate(edges.items(), 1)]
+        for dimension, tag, mark, _, _, _ in entities:
+            own = np.flatnonzero(owner == mark)
+            gmsh.model.addDiscreteEntity(dimension, tag)
+            gmsh.model.mesh.addNodes(dimension, tag, own + 1, model.nodes[own].ravel())
+        for dimension, tag, _, name, kind, cells in entities:
+            gmsh.model.mesh.addElementsByType(tag, kind, [], cells.ravel() + 1)
+            gmsh.model.addPhysicalGroup(dimension, [tag], name=name)
+        lower_case = path.with_suffix(".msh")
+        gmsh.write(str(lower_case))
+    lower_case.replace(path)
+
+
+@contextlib.contextmanager
+def _meshio_errors(error_type: type[Exception], message: str) -> Iterator[None]:
+    """meshio prints, raises anything at all, and even exits."""
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            yield
+    except (Exception, SystemExit) as error:
+        raise error_type(f"{message} ({error})") from error
+
+
+def _write_meshio(model: Model, path: Path, fields: Mapping[str, Floats]) -> None:
+    import meshio
+
+    marks = {name: np.isin(np.arange(len(model.nodes)), members).astype(float) for name, members in model.sets.items()}
+    mesh = meshio.Mesh(model.nodes, [("triangle6", model.elements)], point_data=marks | dict(fields))
+    advice = f"{path.name}: this format cannot hold the mesh; use .msh, .inp, .vtu, .vtk, .xdmf or .med"
+    with _meshio_errors(InputError, advice):
+        meshio.write(path, mesh)
+        written = meshio.read(path)  # some writers drop what they do not know, with no error
+        if len(written.get_cells_type("triangle6")) != len(model.elements) or set(fields) - set(written.point_data):
+            raise ValueError("it has no six-node triangles, or no fields")
+
+
+def read_stress(path: Path) -> tuple[Floats, Floats]:
+    if not path.is_file():
+        raise SolverError(f"{path}: no such file")
+    if path.suffix.lower() == ".frd":
+        nodes, steps = read_frd(path)
+        return nodes, steps[-1]
+    import meshio
+
+    with _meshio_errors(SolverError, f"{path}: not a result file that meshio reads"):
+        mesh = meshio.read(path)
+    count = len(mesh.points)
+    tensors = {
+        name: data.reshape(count, -1) for name, data in mesh.point_data.items() if data.size // count in (4, 6, 9)
+    }
+    names = [name for name in tensors if name.lower() in _STRESS_NAMES] or [n for n in tensors if "stress" in n.lower()]
+    if len(names) != 1:
+        found = ", ".join(mesh.point_data) or "none"
+        raise SolverError(f"{path}: it needs one nodal tensor named S or stress; its nodal fields are: {found}")
+    stress = tensors[names[0]].astype(float)
+    stress = (
+        stress[:, [0, 4, 8, 1, 5, 2]] if stress.shape[1] == 9 else np.pad(stress, ((0, 0), (0, 6 - stress.shape[1])))
+    )
+    return np.pad(mesh.points, ((0, 0), (0, 3 - mesh.points.shape[1]))), stress

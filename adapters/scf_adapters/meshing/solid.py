@@ -1,0 +1,100 @@
+"""Ten-node tetrahedra for the piece round one feature."""
+
+import math
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from scf_adapters.meshing.section import grade
+from scf_adapters.meshing.session import gmsh_model
+from scf_adapters.occ.submodel import write_submodel
+from scf_cad.basics import Floats, Ints
+from scf_cad.errors import SolverError
+from scf_cad.fe.outline import rounded_sides
+from scf_cad.geometry.features import Feature
+from scf_cad.geometry.notches import find_features
+from scf_cad.geometry.shaft import Shaft
+from scf_cad.plugins import Body
+
+MAX_NODES = 700_000
+_TETRAHEDRON10 = 11  # gmsh's element type
+_GROWTH = 0.4
+
+
+def _sector(shaft: Shaft, feature: Feature, radii: Mapping[str, float], size: float) -> Floats:
+    """A round notch is the same all round, and bending peaks at azimuth 0: only that strip need be fine."""
+    sides = rounded_sides(shaft, find_features(shaft), radii)
+    fillets = [segment for side in sides for name, segment in side if name == feature.id]
+    z, r = np.concatenate([f.points(np.linspace(0, 1, math.ceil(f.length / size) + 1)) for f in fillets]).T
+    angles = np.arange(-4, 5)[:, None] * size / r
+    return np.column_stack([(r * np.cos(angles)).ravel(), (r * np.sin(angles)).ravel(), np.tile(z, len(angles))])
+
+
+def _on_own_side(points: Floats, feature: Feature) -> Floats:
+    """Of a cut's edges, those on the side that bending stretches; of a keyway, those along its floor."""
+    height = points[:, :2] @ [
+        math.cos(math.radians(feature.azimuth)),
+        math.sin(math.radians(feature.azimuth)),
+    ]
+    if feature.kind == "keyway":
+        floor = feature.d / 2 - (feature.depth or 0)
+        return np.asarray(points[np.abs(height - floor) < 0.5 * (feature.depth or 0)])
+    return np.asarray(points[height > 0])
+
+
+def tetrahedra(body: Body, feature: Feature, radii: Mapping[str, float], density: float) -> tuple[Floats, Ints, Ints]:
+    if body.solid is None or body.shaft is None:
+        raise SolverError("a 3D check needs a CAD model, not a Shaft from numbers")
+    radius, wall = radii[feature.id], (feature.d - feature.bore) / 2
+    fine = min(radius / (2.5 if feature.kind == "keyway" else 7), wall / 2, feature.d / 25) / density
+    options = {
+        "Mesh.MeshSizeMax": min(feature.D / 6, 3 * wall) / density, "Mesh.MeshSizeMin": fine,
+        "Mesh.MeshSizeFromCurvature": 9, "Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.HighOrderOptimize": 0,
+        "Mesh.Algorithm3D": 1, "Mesh.SecondOrderLinear": 0,
+    }  # fmt: skip
+    with tempfile.TemporaryDirectory() as folder, gmsh_model(options) as gmsh:
+        path = Path(folder) / "piece.brep"
+        edges = write_submodel(body.solid, body.shaft, feature, radius, fine, path)
+        seeds = _sector(body.shaft, feature, radii, fine) if feature.is_round else _on_own_side(edges, feature)
+        if not len(seeds) or 30 * len(seeds) > MAX_NODES:
+            raise SolverError(f"{feature.id} cannot be meshed within {MAX_NODES:,} nodes; try a lower --mesh-density")
+        gmsh.model.occ.importShapes(str(path))
+        points = np.array([gmsh.model.occ.addPoint(*seed) for seed in seeds.tolist()])
+        gmsh.model.occ.synchronize()
+        grade(gmsh.model.mesh.field, points, np.full(len(points), fine), _GROWTH)
+        gmsh.model.mesh.generate(2)
+        if 8 * len(gmsh.model.mesh.getNodes()[0]) > MAX_NODES:
+            raise SolverError(f"the solid mesh would pass the limit of {MAX_NODES:,} nodes")
+        gmsh.model.mesh.generate(3)
+        gmsh.model.mesh.setOrder(2)
+        nodes, elements = _valid_elements(gmsh)
+    reach = fine if feature.is_round else max(radius, 2 * fine)
+    near = KDTree(seeds).query(nodes, distance_upper_bound=reach)[0] <= reach
+    return nodes, elements, np.flatnonzero(near)
+
+
+def _valid_elements(gmsh: Any) -> tuple[Floats, Ints]:
+    """Where a curved face folds a coarse element over, that element's edges are made straight."""
+    mesh = gmsh.model.mesh
+    element_tags, node_tags = mesh.getElementsByType(_TETRAHEDRON10)
+    if not len(element_tags):
+        raise SolverError("gmsh could not mesh the solid")
+    # gmsh lists the last two midside nodes the other way round.
+    used, elements = np.unique(node_tags.reshape(-1, 10)[:, [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]], return_inverse=True)
+    elements = elements.reshape(-1, 10)
+    tags, coordinates, _ = mesh.getNodes()
+    order = np.argsort(tags)
+    nodes = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used)]]
+    ends = np.array([[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]])
+    for _ in range(10):
+        folded = elements[mesh.getElementQualities(element_tags, "minSJ") < 0.05]
+        if not len(folded):
+            break
+        nodes[folded[:, 4:]] = nodes[folded[:, ends]].mean(axis=2)
+        for index in np.unique(folded[:, 4:]):
+            mesh.setNode(used[index], nodes[index], [])
+    return nodes, elements

@@ -1,0 +1,114 @@
+"""`scf-cad kt`."""
+
+import textwrap
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from scf_cad import kt
+from scf_cad.basics import LOADS, Load
+from scf_cad.cli.console import emit_json, say
+from scf_cad.kt import catalogue, checks, noda_torsion
+from scf_cad.kt.catalogue import Answer
+from scf_cad.kt.notch import Notch
+from scf_cad.tables import WIDTH, table
+
+_DIMENSIONS = ("D", "d", "r", "width", "length", "depth", "angle", "bore", "diameter", "a")
+Answers = dict[str, dict[Load, Answer]]
+
+
+def run(args: Namespace) -> int:
+    given = {name: value for name in _DIMENSIONS if (value := getattr(args, name, None)) is not None}
+    title = f"{args.shape}: " + ", ".join(f"{name} = {value:.6g}" for name, value in given.items())
+    notch = None
+    if args.shape in ("strip", "ellipse"):
+        answers = _plate(args.shape, given)
+    else:
+        notch = getattr(checks, args.shape)(**given)
+        answers = _answers(notch, getattr(args, "fe", False))
+    if args.json:
+        emit_json(_as_json(args.shape, given, answers), args.json)
+    if args.json != "-":
+        print(title, "", *_table(answers), "", *_remarks(answers, notch), sep="\n")
+    if notch and args.plot:
+        from scf_cad.report.chart import draw_chart
+
+        draw_chart(notch, title, args.plot)
+        say(f"wrote {args.plot}")
+    return 0
+
+
+def _plate(shape: str, given: dict[str, float]) -> Answers:
+    if shape == "strip":
+        method, value, source = "howland", kt.strip_hole(**given), "Howland (1930), on the net section"
+    else:
+        method, value, source = "inglis", kt.elliptical_hole(**given), "Inglis (1913)"
+    return {method: {"tension": Answer(np.asarray(value), method, source, ())}}
+
+
+def _answers(notch: Notch, with_fe: bool) -> Answers:
+    """The first row is what an audit by formula uses."""
+    answers: Answers = {}
+    if notch.shape in ("hole", "keyway"):
+        answers["best"] = {load: catalogue.answer(notch, load, "fitted") for load in LOADS}
+    for method in catalogue.METHODS:
+        if own := {load: answer for load in LOADS if (answer := catalogue.own_answer(notch, load, method))}:
+            answers[method] = own
+        if method == "fitted" and with_fe:
+            from scf_cad.kt import solved
+
+            source = "the built-in finite elements"
+            answers["fe"] = {load: Answer(solved.kt(notch, load), "fe", source, ()) for load in LOADS}
+    return answers
+
+
+def _table(answers: Answers) -> list[str]:
+    first, reference = next(iter(answers.items()))
+    rows = [["method", *(cell for load in LOADS for cell in (load, "")), "range"]]
+    for method, own in answers.items():
+        cells = []
+        for load in LOADS:
+            cells.append(f"{float(own[load].value):.3f}" if load in own else "-")
+            compared = load in own and method != first
+            cells.append(f"{float(own[load].value / reference[load].value) - 1:+.1%}" if compared else "")
+        outside = [load for load, answer in own.items() if answer.breaches]
+        rows.append(
+            [
+                method,
+                *cells,
+                "ok" if not outside else "OUT" if len(outside) == len(own) else f"OUT: {', '.join(outside)}",
+            ]
+        )
+    return table(rows, left=(0, 7))
+
+
+def _remarks(answers: Answers, notch: Notch | None) -> Iterator[str]:
+    for method, own in answers.items():
+        sources = "; ".join(dict.fromkeys(answer.source for answer in own.values()))
+        breaches = "; ".join(dict.fromkeys(breach for answer in own.values() for breach in answer.breaches))
+        yield textwrap.fill(
+            f"{method}: {sources}." + f" Out of range: {breaches}." * bool(breaches),
+            WIDTH,
+            subsequent_indent="  ",
+        )
+    if notch and notch.shape == "shoulder" and not answers["noda"]["torsion"].breaches:
+        yield f"In torsion the peak lies {float(noda_torsion.peak_angle(notch)):.0f}° into the fillet (noda)."
+    if notch and notch.shape in ("hole", "keyway"):
+        yield "Nominal stress is on the gross section; in torsion Kt is the peak shear."
+
+
+def _as_json(shape: str, given: dict[str, float], answers: Answers) -> dict[str, Any]:
+    values = [
+        {
+            "method": method,
+            "load": load,
+            "kt": round(float(a.value), 6),
+            "in_range": not a.breaches,
+            "source": a.source,
+        }
+        for method, own in answers.items()
+        for load, a in own.items()
+    ]
+    return {"schema": 1, "shape": shape, "dimensions": given, "values": values}

@@ -1,0 +1,237 @@
+"""The command line's arguments. argparse, because `kt` must start about as fast as numpy loads."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn
+
+from scf_cad.errors import InputError
+from scf_cad.pipeline.options import AUDIT_METHODS
+from scf_cad.pipeline.task import DEFAULT_TIMEOUT
+from scf_cad.text import LEGACY_ENCODING
+from scf_cad.units import Dimension, quantity
+from scf_cad.version import __version__
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)  # a later flag could make an abbreviation ambiguous
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see `{self.prog} --help`)")
+
+
+def _in(dimension: Dimension) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            return quantity(text, dimension)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from error
+
+    return parse
+
+
+_LENGTH, _NUMBER = _in("length"), _in("number")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="scf-cad", description="Audit shafts from their CAD models. Units: mm, N, N·m, MPa.")
+    parser.add_argument("--version", action="version", version=f"scf-cad {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, add_arguments, purpose in (
+        ("audit", _audit, "find every notch; give its Kt, fatigue limit and safety"),
+        ("kt", _kt, "Kt from dimensions, by every method"),
+        ("mesh", _mesh, "write an axisymmetric mesh of the profile"),
+        ("verify", _verify, "check formula and built-in FE against an external solver"),
+        ("crack", _crack, "stress intensity and critical size of a crack"),
+        ("materials", _materials, "list the built-in materials"),
+    ):
+        add_arguments(commands.add_parser(name, help=purpose, description=purpose))
+    return parser
+
+
+def _shared(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--spec", type=Path, metavar="FILE", help="loads and settings (default: shaft.toml beside shaft.step)")
+    add("--sharp-radius", type=_LENGTH, metavar="MM", help="radius to assume at corners modelled sharp")
+    add(
+        "--mesh-density",
+        "--density",
+        type=_NUMBER,
+        default=1.0,
+        metavar="X",
+        help="2 halves the element size (default 1)",
+    )
+    add(
+        "--encoding",
+        default=LEGACY_ENCODING,
+        metavar="NAME",
+        help="code page of text that is not Unicode (default %(default)s)",
+    )
+
+
+def _audit(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="PATH", help="STEP, IGES or BREP files, folders or globs")
+    add("--material", metavar="NAME", help="see `scf-cad materials`")
+    add("--parts", type=Path, metavar="LIST", help="CSV or xlsx list of file, material and loads")
+    add(
+        "--method",
+        type=str.lower,
+        choices=AUDIT_METHODS,
+        default="auto",
+        metavar="NAME",
+        help=f"for Kt: {', '.join(AUDIT_METHODS)}",
+    )
+    _shared(parser)
+    add("--min-safety", type=_NUMBER, metavar="X", help="required safety factor (default 1.2)")
+    add("--strict", action="store_true", help="a part that needs review also gives exit status 1")
+    add = parser.add_argument_group("reports").add_argument
+    add("--json", metavar="FILE", help="- for stdout, in place of the table")
+    add("--csv", type=Path, metavar="FILE")
+    add("--decimal-comma", action="store_true", help="CSV with semicolons and decimal commas")
+    add("--html", type=Path, metavar="FILE")
+    add("--junit", type=Path, metavar="FILE")
+    add = parser.add_argument_group("batches").add_argument
+    add("--jobs", type=int, metavar="N", help="worker processes (default: all cores)")
+    add(
+        "--timeout",
+        type=_NUMBER,
+        default=DEFAULT_TIMEOUT,
+        metavar="S",
+        help="seconds for one file (default %(default)g)",
+    )
+    add(
+        "--max-memory",
+        type=_NUMBER,
+        metavar="MB",
+        help="for one worker (default: its share of half the memory)",
+    )
+    add("--cache", type=Path, metavar="DIR", help="keep results here, and redo only what is new")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def _kt(parser: argparse.ArgumentParser) -> None:
+    shapes = parser.add_subparsers(dest="shape", required=True, metavar="SHAPE")
+
+    def shape(name: str, purpose: str, needed: dict[str, str], optional: dict[str, str]) -> None:
+        add = shapes.add_parser(
+            name, help=purpose, description=f"{purpose}. Lengths take units, as in 1.5in."
+        ).add_argument
+        for flags, text in (needed | optional).items():
+            kind = _in("angle") if flags == "--angle" else _LENGTH
+            add(
+                *flags.split(),
+                type=kind,
+                required=flags in needed,
+                help=text,
+                metavar="DEG" if flags == "--angle" else "MM",
+            )
+        add("--json", metavar="FILE", help="- for stdout")
+        if "--D" in needed:
+            add(
+                "--plot",
+                type=Path,
+                nargs="?",
+                const=Path("kt.png"),
+                metavar="FILE",
+                help="draw the design chart (default kt.png)",
+            )
+        if "--d" in needed:
+            add("--fe", action="store_true", help="add the built-in finite elements")
+
+    turned = {"--D": "large diameter", "--d": "root diameter", "--r": "notch radius"}
+    bore = {"--bore": "diameter of a through bore"}
+    shape("shoulder", "a shoulder fillet", turned, bore | {"--angle": "from the axis to the face (default 90)"})
+    shape("groove", "a U, V, arc or flat-floored groove", turned, bore | {
+        "--angle": "between the flanks of a V", "--width": "between the flanks of a flat-floored groove",
+    })  # fmt: skip
+    shape("hole", "a cross hole", {"--D": "shaft diameter", "--width --diameter": "hole's diameter, or its size round the shaft"}, bore | {
+        "--length": "size along the shaft, if not round", "--r": "corner radius; makes the hole rectangular",
+    })  # fmt: skip
+    shape(
+        "keyway",
+        "an end-milled keyway",
+        {"--D": "shaft diameter", "--width": "", "--depth": "", "--r": "floor radius"},
+        bore,
+    )
+    shape(
+        "strip",
+        "a round hole in a strip in tension",
+        {"--width": "of the strip", "--diameter": "of the hole"},
+        {},
+    )
+    shape(
+        "ellipse",
+        "an elliptical hole in a wide plate",
+        {"--a": "half-axis across the load", "--r": "tip radius"},
+        {},
+    )
+
+
+def _one_model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", type=Path, metavar="MODEL")
+    parser.add_argument("--part", metavar="NAME", help="which shaft of an assembly")
+    _shared(parser)
+
+
+def _mesh(parser: argparse.ArgumentParser) -> None:
+    _one_model(parser)
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="FILE", help=".msh, .inp, .vtu, .xdmf, .med, ..."
+    )
+    parser.add_argument("--stress", action="store_true", help="solve, and add the stress fields (.vtu, .xdmf, .med)")
+
+
+def _verify(parser: argparse.ArgumentParser) -> None:
+    _one_model(parser)
+    add = parser.add_argument
+    add("--solver", default="calculix", metavar="NAME", help="solver plugin (default %(default)s)")
+    add(
+        "--ccx",
+        "--program",
+        dest="program",
+        metavar="PATH",
+        help="the solver's program, if it is not on PATH",
+    )
+    route = parser.add_mutually_exclusive_group().add_argument
+    route(
+        "--3d",
+        dest="solid",
+        action="store_true",
+        help="solve the real solid round one feature, in all three loads",
+    )
+    route("--result", type=Path, metavar="FILE", help="your own solver's result on the mesh from `scf-cad mesh`")
+    add("--feature", metavar="ID", help="which one (default: all; with --3d, the weakest)")
+    add(
+        "--tolerance",
+        type=_NUMBER,
+        metavar="PERCENT",
+        help="allowed between the solvers (default 1; with --3d, 3)",
+    )
+    add("--keep", type=Path, metavar="DIR", help="keep the deck and the results here")
+    add("--json", metavar="FILE", help="- for stdout")
+
+
+def _crack(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "kind",
+        choices=("circumferential", "centre", "edge", "penny"),
+        type=lambda name: name.replace("center", "centre"),
+    )
+    add("--stress", type=_in("stress"), required=True, metavar="MPA", help="on the uncracked section")
+    add(
+        "--size",
+        type=_LENGTH,
+        metavar="MM",
+        help="length of a centre crack, diameter of a penny crack, else depth",
+    )
+    add("--D", type=_LENGTH, metavar="MM", help="the bar's diameter, for a circumferential crack")
+    add("--kic", type=_in("toughness"), metavar="K", help="fracture toughness in MPa√m")
+    add("--inspection", type=_LENGTH, metavar="MM", help="the smallest size that inspection surely finds")
+    add("--json", metavar="FILE", help="- for stdout")
+
+
+def _materials(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help="show this one in full")

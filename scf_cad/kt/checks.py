@@ -1,0 +1,94 @@
+"""Builds a Notch from a user's numbers, or says which one is impossible."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from scf_cad.basics import Floats
+from scf_cad.errors import InputError
+from scf_cad.kt.notch import Notch
+
+
+def numbers(zero_allowed: tuple[str, ...] = ("bore", "angle"), **given: ArrayLike) -> list[Floats]:
+    result = []
+    for name, value in given.items():
+        try:
+            array = np.asarray(value, dtype=float)
+        except (TypeError, ValueError):
+            raise InputError(f"{name}: {value!r} is not a number") from None
+        require(np.isfinite(array), f"{name} must be finite", array)
+        require(array >= 0, f"{name} must not be negative", array)
+        if name not in zero_allowed:
+            hint = ": a sharp corner has no finite Kt, so give the radius that the tool leaves" * (name == "r")
+            require(array > 0, f"{name} must be above 0{hint}")
+        result.append(array)
+    try:
+        np.broadcast_shapes(*(array.shape for array in result))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in zip(given, result, strict=True) if array.ndim)
+        raise InputError(f"the arrays do not broadcast: {shapes}") from None
+    return result
+
+
+def require(holds: ArrayLike, message: str, *shown: Floats) -> None:
+    if not np.all(holds):
+        first = int(np.argmin(holds))
+        values = " and ".join(f"{np.broadcast_to(value, np.shape(holds)).flat[first]:g}" for value in shown)
+        raise InputError(f"{message} (got {values})" if shown else message)
+
+
+def _require_section(D: Floats, d: Floats, bore: Floats) -> None:
+    require(d < D, "D must be larger than d", D, d)
+    require(bore < d, "bore must be smaller than d", bore, d)
+
+
+def shoulder(D: ArrayLike, d: ArrayLike, r: ArrayLike, bore: ArrayLike = 0, angle: ArrayLike = 90) -> Notch:
+    D, d, r, bore, angle = numbers(("bore",), D=D, d=d, r=r, bore=bore, angle=angle)
+    _require_section(D, d, bore)
+    require(angle <= 90, "angle, from the axis to the shoulder's face, must be at most 90", angle)
+    return Notch("shoulder", D, d, r, bore, angle)
+
+
+def groove(
+    D: ArrayLike, d: ArrayLike, r: ArrayLike, bore: ArrayLike = 0, angle: ArrayLike = 0, width: ArrayLike = 0
+) -> Notch:
+    D, d, r, bore, angle, width = numbers(
+        ("bore", "angle", "width"), D=D, d=d, r=r, bore=bore, angle=angle, width=width
+    )
+    _require_section(D, d, bore)
+    require(angle < 180, "angle, between the flanks, must be below 180", angle)
+    require(
+        (width == 0) | (width >= 2 * r * (1 - 1e-9)),
+        "width must be 0, for a round root, or at least 2r",
+        width,
+        r,
+    )
+    require((width == 0) | (angle == 0), "a groove with a width has square flanks: give width or angle, not both")
+    return Notch("groove", D, d, r, bore, angle, floor=np.maximum(width - 2 * r, 0))
+
+
+def hole(
+    D: ArrayLike,
+    width: ArrayLike,
+    bore: ArrayLike = 0,
+    length: ArrayLike | None = None,
+    r: ArrayLike | None = None,
+) -> Notch:
+    D, width, length, bore = numbers(D=D, width=width, length=width if length is None else length, bore=bore)
+    require(width < D, "the hole must be narrower than D", width, D)
+    require(bore < D, "bore must be smaller than D", bore, D)
+    corner = length**2 / (2 * width) if r is None else numbers(r=r)[0]
+    if r is not None:
+        require(
+            2 * corner <= np.minimum(width, length) * (1 + 1e-9),
+            "r must be at most half of each side",
+            corner,
+        )
+    return Notch("hole", D, D, corner, bore, width=width, length=length, rectangular=r is not None)
+
+
+def keyway(D: ArrayLike, width: ArrayLike, depth: ArrayLike, r: ArrayLike, bore: ArrayLike = 0) -> Notch:
+    D, width, depth, r, bore = numbers(D=D, width=width, depth=depth, r=r, bore=bore)
+    require(width < D, "width must be smaller than D", width, D)
+    require(2 * depth < D - bore, "depth must be less than the wall", depth)
+    require(2 * r <= width, "r must be at most half the width", r, width)
+    return Notch("keyway", D, D, r, bore, width=width, depth=depth)

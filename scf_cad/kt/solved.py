@@ -1,0 +1,25 @@
+"""A formula's notch as a shaft, and its Kt by finite elements."""
+
+import numpy as np
+
+from scf_cad.basics import Floats, Load
+from scf_cad.errors import InputError
+from scf_cad.fe.analysis import highest_kt
+from scf_cad.geometry import ideal
+from scf_cad.geometry.shaft import Shaft
+from scf_cad.kt.notch import Notch
+
+
+def as_shaft(n: Notch) -> Shaft:
+    D, d, r, bore, angle = map(float, (n.D, n.d, n.r, n.bore, n.angle))
+    if n.shape == "shoulder":
+        return ideal.shoulder(D, d, r, angle=angle, bore=bore)
+    if n.shape == "groove":
+        return ideal.groove(D, d, r, angle=angle, floor=float(n.floor), bore=bore)
+    raise InputError(f"a {n.shape} needs a 3D model: use `scf-cad verify MODEL --3d`")
+
+
+def kt(n: Notch, load: Load) -> Floats:
+    shapes = np.broadcast(n.D, n.d, n.r, n.bore, n.angle, n.floor)
+    values = [highest_kt(as_shaft(Notch(n.shape, *sizes)), [load])[load] for sizes in shapes]
+    return np.reshape(np.maximum(values, 1.0), shapes.shape)

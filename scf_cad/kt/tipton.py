@@ -1,0 +1,34 @@
+"""Tipton, Sorem and Rolovic (1996): shoulder fillets, fitted to finite elements."""
+
+import numpy as np
+
+from scf_cad.basics import Floats, Load
+from scf_cad.kt.formula import SOLID, SQUARE_FACE, Bound, Formula, polynomial
+from scf_cad.kt.notch import Notch
+
+# Kt = a + b·q^m + p^k·√(above(q²)/below(q²)) with q = D/d and p = r/d. In tension some copies print
+# +0.0232; FE supports the minus.
+_COEFFICIENTS = {
+    "tension": (0.493, 0.48, -2.43, -0.48, (3.43, -3.41, -0.0232), (1, -8.85, -0.078)),
+    "bending": (0.632, 0.377, -4.4, -0.5, (-0.14, -0.363, 0.503), (1, -2.39, 3.368)),
+    "torsion": (0.78, 0.2, -10, -0.46, (0.002, -0.125, 0.123), (1, -2.75, 2.55)),
+}
+
+
+def shoulder(n: Notch, load: Load) -> Floats:
+    a, b, m, k, above, below = _COEFFICIENTS[load]
+    q, p = np.asarray(n.D / n.d), np.asarray(n.r / n.d)
+    return np.asarray(a + b * q**m + p**k * np.sqrt(polynomial(q**2, *above) / polynomial(q**2, *below)))
+
+
+_BOUNDS = (
+    SOLID,
+    SQUARE_FACE,
+    Bound("D/d", 1.01, 6, lambda n: n.D / n.d),
+    Bound("r/d", 0.002, 0.3, lambda n: n.r / n.d),
+)
+_SOURCE = "Tipton, Sorem and Rolovic (1996)"
+FORMULAS = (
+    Formula("tipton", "shoulder", _SOURCE, shoulder, _BOUNDS, ("tension", "bending")),
+    Formula("tipton", "shoulder", f"{_SOURCE}; authorship unconfirmed", shoulder, _BOUNDS, ("torsion",)),
+)

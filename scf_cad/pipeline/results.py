@@ -1,0 +1,194 @@
+"""What an audit finds. Attributes that have a key of the same name in the JSON are public."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from scf_cad.basics import LOADS, Load
+from scf_cad.geometry.features import Feature, Region
+from scf_cad.geometry.shaft import Shaft
+from scf_cad.strength.materials import Material
+from scf_cad.strength.nisitani import Limit
+from scf_cad.strength.section import Factors
+
+Status = Literal["audited", "not_a_shaft", "error"]
+Verdict = Literal["pass", "review", "fail"]
+
+
+@dataclass(frozen=True)
+class FePeak:
+    z: float
+    radius: float
+    angle: float
+    gradient: float
+    error: float
+
+
+@dataclass(frozen=True)
+class KtValue:
+    value: float
+    method: str
+    source: str
+    breaches: tuple[str, ...] = ()  # why the formula does not hold here
+    peak: FePeak | None = None
+
+
+@dataclass(frozen=True)
+class Kt:
+    values: dict[Load, KtValue] = field(default_factory=dict)
+    others: dict[str, dict[Load, KtValue]] = field(default_factory=dict)  # every formula, by method
+
+    def of(self, load: Load) -> float | None:
+        return self.values[load].value if load in self.values else None
+
+    @property
+    def tension(self) -> float | None:
+        return self.of("tension")
+
+    @property
+    def bending(self) -> float | None:
+        return self.of("bending")
+
+    @property
+    def torsion(self) -> float | None:
+        return self.of("torsion")
+
+    @property
+    def method(self) -> str | None:
+        """That of the value in bending."""
+        return self.values["bending"].method if "bending" in self.values else None
+
+    @property
+    def complete(self) -> bool:
+        return len(self.values) == len(LOADS)
+
+
+@dataclass(frozen=True)
+class StressField:
+    """Bending stress over nominal on a square grid: rows from the top, 255 at the peak, deflated, in base 64."""
+
+    z: float
+    radius: float
+    half_size: float
+    peak: float
+    pixels: str
+
+
+@dataclass(frozen=True)
+class CaseSafety:
+    name: str
+    fatigue: float | None
+    yield_: float | None
+    life: float | None
+    loads: dict[Load, tuple[float, float, float]]  # mean, amplitude and peak, in N or N·m
+    factors: Factors
+
+
+@dataclass(frozen=True)
+class Safety:
+    cases: tuple[CaseSafety, ...]
+    notch_factor_from: str
+
+    @property
+    def fatigue(self) -> float | None:
+        return min((case.fatigue for case in self.cases if case.fatigue is not None), default=None)
+
+    @property
+    def yield_(self) -> float | None:
+        return min((case.yield_ for case in self.cases if case.yield_ is not None), default=None)
+
+    @property
+    def lowest(self) -> float:
+        return min((value for value in (self.fatigue, self.yield_) if value is not None), default=float("inf"))
+
+
+@dataclass(frozen=True)
+class Advice:
+    change: Literal["radius", "diameter", "undercut", "relief_groove"]
+    text: str
+    dimensions: dict[str, float]
+    safety: float | None  # the lower safety factor after the change
+    passes: bool
+    gain: float | None = None  # the fatigue safety after over before
+
+
+@dataclass(frozen=True, kw_only=True)
+class RatedFeature(Feature):
+    r_assumed: float | None = None
+    kt: Kt = Kt()
+    limit: Limit | None = None
+    safety: Safety | None = None
+    advice: tuple[Advice, ...] = ()
+    doubts: tuple[str, ...] = ()  # why it needs review
+    stress_field: StressField | None = None
+
+    @property
+    def radius(self) -> float:
+        """The one that Kt is for."""
+        return self.r_assumed or self.r
+
+
+@dataclass(frozen=True)
+class PlainSection:
+    z: float
+    d: float
+    bore: float
+    safety: Safety
+
+
+@dataclass(frozen=True)
+class BearingLoad:
+    name: str
+    z: float
+    radial: float
+    angle: float
+    axial: float
+    slope: float  # degrees
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    """`curves` holds values along `curves["z"]`, for the diagrams."""
+
+    name: str
+    curves: dict[str, tuple[float, ...]]
+    bearings: tuple[BearingLoad, ...] = ()
+    max_deflection: float | None = None
+
+
+@dataclass(frozen=True)
+class Part:
+    source: str
+    name: str
+    status: Status
+    message: str | None = None
+    count: int = 1
+    verdict: Verdict | None = None
+    shaft: Shaft | None = None
+    features: tuple[RatedFeature, ...] = ()
+    unassessed: tuple[Region, ...] = ()
+    material: Material | None = None
+    standard: str | None = None
+    min_safety: float | None = None
+    cases: tuple[LoadCase, ...] = ()
+    plain_section: PlainSection | None = None
+    notes: tuple[str, ...] = ()
+    review: tuple[str, ...] = ()
+    degraded: bool = False  # FE was wanted and failed, so another run may do better
+
+    @property
+    def lowest_safety(self) -> float | None:
+        sections = (*self.features, self.plain_section)
+        lowest = min((s.safety.lowest for s in sections if s and s.safety), default=float("inf"))
+        return lowest if lowest < float("inf") else None
+
+    @property
+    def weakest(self) -> str | None:
+        """The id, or "plain", with the lowest safety; without loads, the id that endures the least moment."""
+        if self.lowest_safety is not None:
+            return next((f.id for f in self.features if f.safety and f.safety.lowest == self.lowest_safety), "plain")
+        moments = {f.id: f.limit.moment for f in self.features if f.limit}
+        return min(moments, key=moments.__getitem__, default=None)
+
+
+def failed(source: str, message: str, name: str | None = None) -> Part:
+    return Part(source, name or source.replace("\\", "/").rsplit("/", 1)[-1], "error", " ".join(message.split()))

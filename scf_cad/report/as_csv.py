@@ -1,0 +1,57 @@
+"""The report as a spreadsheet: a row for each feature, unassessed region, and part that has neither."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any, TextIO
+
+from scf_cad.basics import LOADS
+from scf_cad.pipeline.results import Part
+from scf_cad.report.as_json import part_dict
+from scf_cad.text import printable
+
+_PART = ("source", "name", "count", "status", "verdict")
+_FEATURE = ("id", "kind", "internal", "z", "z_start", "z_end", "D", "d", "bore", "width", "r", "r_assumed")
+_LIMIT = ("sigma_w1", "sigma_w2", "kf", "moment")
+_COLUMNS = (
+    *_PART, "material", *_FEATURE, *(f"kt_{key}" for key in (*LOADS, "method")), *_LIMIT,
+    "safety_fatigue", "safety_yield", "advice", "notes", "part_notes",
+)  # fmt: skip
+_NOT_TEXT_TO_EXCEL = re.compile(r"\s*[=+\-@＝＋－＠]|[\d\s.,:/eE%+-]*\d[\d\s.,:/%]*$")  # a formula, number or date
+
+
+def write_csv(parts: Iterable[Part], file: TextIO, decimal_comma: bool = False) -> None:
+    def cell(value: Any) -> Any:
+        if isinstance(value, str):
+            # An Excel that splits at the other delimiter would start a cell after it.
+            text = re.sub(r"(?<=[;,])(?=\"?[=+@-])", "'", printable(value))
+            return "'" * bool(_NOT_TEXT_TO_EXCEL.match(value)) + text
+        return str(value).replace(".", ",") if decimal_comma and isinstance(value, float) else value
+
+    file.write("\ufeff")  # without it Excel takes UTF-8 for the local code page
+    writer = csv.DictWriter(file, _COLUMNS, delimiter=";" if decimal_comma else ",", extrasaction="ignore")
+    writer.writeheader()
+    for part in parts:
+        writer.writerows({key: cell(row.get(key)) for key in _COLUMNS} for row in _rows(part_dict(part)))
+
+
+def _safety(safety: dict[str, Any] | None) -> dict[str, Any]:
+    return {f"safety_{key}": safety[key] for key in ("fatigue", "yield")} if safety else {}
+
+
+def _rows(part: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    common = {key: part[key] for key in _PART} | {"material": part["material"] and part["material"]["name"]}
+    common["part_notes"] = " | ".join(filter(None, [part["message"], *part["notes"]]))
+    for f in part["features"]:
+        own = {f"kt_{key}": value for key, value in f["kt"].items()} | (f["limit"] or {}) | _safety(f["safety"])
+        texts = {
+            "notes": " | ".join(f["notes"]),
+            "advice": " | ".join(advice["text"] for advice in f["advice"]),
+        }
+        yield f | own | texts | common
+    if plain := part["plain_section"]:
+        yield common | plain | {"kind": "plain"} | _safety(plain["safety"])
+    for region in part["unassessed"]:
+        yield common | region | {"kind": "unassessed", "notes": region["reason"]}
+    if not (part["features"] or plain or part["unassessed"]):
+        yield common

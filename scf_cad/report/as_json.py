@@ -1,0 +1,110 @@
+"""The report as JSON, schema 1. docs/json.md lists the keys."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from scf_cad.basics import LOADS
+from scf_cad.pipeline.results import CaseSafety, KtValue, LoadCase, Part, RatedFeature, Safety
+
+SCHEMA = 1
+_DIMENSIONS = ("z", "z_start", "z_end", "D", "d", "bore", "width", "r", "r_assumed")
+_MORE_DIMENSIONS = ("depth", "length", "angle", "count", "pitch")
+
+
+def tidy(value: Any, decimals: int = 6) -> Any:
+    """Plain lists and dicts; numbers without float noise, and null for what is not finite."""
+    if isinstance(value, float):
+        return round(float(value), decimals) + 0.0 if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        return {key: tidy(item, 10 if key == "direction" else decimals) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [tidy(item, decimals) for item in value]
+    return value
+
+
+def part_dict(part: Part) -> dict[str, Any]:
+    shaft, material, plain = part.shaft, part.material, part.plain_section
+    result = {
+        "source": part.source,
+        "name": part.name,
+        "status": part.status,
+        "message": part.message,
+        "verdict": part.verdict,
+        "axis": shaft and {"origin": shaft.frame.origin, "direction": shaft.frame.direction},
+        "length": shaft and shaft.length,
+        "max_diameter": shaft and shaft.max_diameter,
+        "features": [_feature(feature) for feature in part.features],
+        "unassessed": [asdict(region) for region in part.unassessed],
+        "count": part.count,
+        "material": material
+        and {key: getattr(material, key) for key in ("name", "tensile_strength", "yield_strength", "source")},
+        "standard": part.standard,
+        "min_safety": part.min_safety,
+        "weakest": part.weakest,
+        "plain_section": plain and {"z": plain.z, "d": plain.d, "bore": plain.bore, "safety": _safety(plain.safety)},
+        "cases": [_load_case(case) for case in part.cases],
+        "review": part.review,
+        "notes": part.notes,
+    }
+    return dict(tidy(result))
+
+
+def _feature(f: RatedFeature) -> dict[str, Any]:
+    return {
+        "id": f.id,
+        "kind": f.kind,
+        "internal": f.internal,
+        **{name: getattr(f, name) for name in _DIMENSIONS},
+        "kt": {
+            **{load: f.kt.of(load) for load in LOADS},
+            "method": f.kt.method,
+            "basis": {load: _basis(value) for load, value in f.kt.values.items()},
+        },
+        "limit": f.limit and asdict(f.limit),
+        "safety": f.safety and _safety(f.safety),
+        "notes": f.notes,
+        "form": f.form or None,
+        **{name: getattr(f, name) for name in _MORE_DIMENSIONS},
+        "advice": [asdict(advice) for advice in f.advice],
+        "faces": f.faces,
+    }
+
+
+def _basis(kt: KtValue) -> dict[str, Any]:
+    return {
+        "method": kt.method,
+        "source": kt.source,
+        "in_range": not kt.breaches,
+        "peak": kt.peak and asdict(kt.peak),
+    }
+
+
+def _safety(safety: Safety) -> dict[str, Any]:
+    return {
+        "fatigue": safety.fatigue,
+        "yield": safety.yield_,
+        "notch_factor_from": safety.notch_factor_from,
+        "cases": [_case_safety(case) for case in safety.cases],
+    }
+
+
+def _case_safety(case: CaseSafety) -> dict[str, Any]:
+    loads = {load: dict(zip(("mean", "amplitude", "peak"), cycle, strict=True)) for load, cycle in case.loads.items()}
+    return {
+        "name": case.name,
+        "fatigue": case.fatigue,
+        "yield": case.yield_,
+        "life": case.life,
+        "loads": loads,
+        "factors": case.factors,
+    }
+
+
+def _load_case(case: LoadCase) -> dict[str, Any]:
+    return {
+        "name": case.name,
+        "bearings": [asdict(bearing) for bearing in case.bearings],
+        "max_deflection": case.max_deflection,
+    }

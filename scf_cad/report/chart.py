@@ -1,0 +1,76 @@
+"""Design charts of Kt, with the user's point on them."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter, ScalarFormatter
+
+from scf_cad.basics import LOADS, Load
+from scf_cad.errors import InputError
+from scf_cad.files import write_atomically
+from scf_cad.kt import catalogue
+from scf_cad.kt.notch import Notch
+
+_RATIOS = (1.02, 1.05, 1.1, 1.25, 1.5, 3.0)
+
+
+def draw_chart(notch: Notch, title: str, path: Path) -> None:
+    figure = Figure(figsize=(12, 4.4), layout="constrained")
+    if path.suffix.lower().lstrip(".") not in figure.canvas.get_supported_filetypes():
+        raise InputError(f"--plot: {path} is no picture's name; use .png, .svg or .pdf")
+    figure.suptitle(title)
+    for axes, load in zip(figure.subplots(1, 3, sharey=True), LOADS, strict=True):
+        x = (_turned if notch.shape in ("shoulder", "groove") else _cut)(axes, notch, load)
+        kt = float(catalogue.answer(notch, load, "fitted").value)
+        axes.plot(x, kt, "o", color="crimson", zorder=5)
+        axes.annotate(f"{kt:.2f}", (x, kt), xytext=(7, 7), textcoords="offset points", color="crimson", weight="bold")
+        axes.set_title(load)
+        axes.grid(alpha=0.3, which="both")
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(fontsize=8)
+    figure.axes[0].set(ylabel="Kt", ylim=(1, 2 * float(catalogue.answer(notch, "tension", "fitted").value)))
+    with write_atomically(path) as scratch:
+        figure.savefig(scratch, dpi=110)
+
+
+def _turned(axes: Axes, n: Notch, load: Load) -> float:
+    x = float(n.r / n.d)
+    r = np.geomspace(min(0.002, x / 2), max(0.5, 1.5 * x), 120)
+    floor = np.maximum(n.floor + 2 * (n.r - r * n.d), 0) if n.floor else 0.0  # a groove keeps its width
+    for ratio in _RATIOS:
+        kt = catalogue.answer(replace(n, D=ratio * n.d, r=r * n.d, floor=floor), load, "fitted").value
+        axes.plot(r, kt, linewidth=0.9, label=f"D/d = {ratio:g}")
+    own = catalogue.answer(replace(n, r=r * n.d, floor=floor), load, "fitted").value
+    axes.plot(r, own, color="black", linewidth=2, label=f"D/d = {float(n.D / n.d):.3g}")
+    _log_x(axes, "r/d")
+    return x
+
+
+def _cut(axes: Axes, n: Notch, load: Load) -> float:
+    """Each method where it is in range."""
+    x = float((n.width if n.shape == "hole" else n.r) / n.D)
+    sweep = np.linspace(0.01, 0.45, 60) if n.shape == "hole" else np.geomspace(0.003, 0.07, 60)
+    for method in catalogue.METHODS:
+        grown = [
+            replace(n, r=n.r * k, width=n.width * k, length=n.length * k)
+            if n.shape == "hole"
+            else replace(n, r=n.r * k)
+            for k in sweep / x
+        ]
+        answers = [catalogue.own_answer(notch, load, method) for notch in grown]
+        if any(answer and not answer.breaches for answer in answers):
+            axes.plot(sweep, [float(a.value) if a and not a.breaches else np.nan for a in answers], label=method)
+    if n.shape == "hole":
+        axes.set_xlabel("hole/D")
+    else:
+        _log_x(axes, "r/D")
+    return x
+
+
+def _log_x(axes: Axes, label: str) -> None:
+    axes.set(xscale="log", xlabel=label)
+    axes.xaxis.set_major_formatter(ScalarFormatter())
+    axes.xaxis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,42 @@
+"""The report as one self-contained HTML page."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from scf_cad.basics import LOADS
+from scf_cad.pipeline.results import Part
+from scf_cad.report import drawings, glossary, words
+from scf_cad.text import printable
+from scf_cad.version import __version__
+
+_ALL_OPEN = 20  # with more parts, each is drawn only when it is opened
+
+
+def _shown(value: Any) -> Any:
+    if isinstance(value, float):
+        return f"{value:.8g}"
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def _badness(part: Part) -> tuple[int, float]:
+    order = ("fail", "error", *words.OUTCOMES[2:])
+    return order.index(words.outcome(part)), 1e9 if part.lowest_safety is None else part.lowest_safety
+
+
+def page(parts: Sequence[Part], notes: Sequence[str]) -> Iterator[str]:
+    """In pieces, so that a large page need not be held in memory."""
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("scf_cad.report"),
+        autoescape=True,
+        finalize=_shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.globals.update(draw=drawings, words=words, glossary=glossary, LOADS=LOADS, version=__version__)
+    environment.filters.update(figure=words.figure, factor=words.factor, safety=words.safety)
+    template = environment.get_template("page.html")
+    return template.generate(parts=sorted(parts, key=_badness), notes=notes, lazy=len(parts) > _ALL_OPEN)

@@ -1,0 +1,85 @@
+"""What `audit` returns."""
+
+import html
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TextIO
+
+from scf_cad.files import write_atomically
+from scf_cad.pipeline.results import Part
+from scf_cad.report import terminal, words
+from scf_cad.report.as_csv import write_csv
+from scf_cad.report.as_json import SCHEMA, part_dict
+from scf_cad.report.junit import junit
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def _text_file(path: PathLike) -> Iterator[TextIO]:
+    with write_atomically(Path(path)) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        yield file
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """Files are written atomically."""
+
+    parts: tuple[Part, ...]
+    skipped: tuple[str, ...] = ()  # native CAD and mesh files that were met in folders
+    notes: tuple[str, ...] = ()  # on the run as a whole
+
+    def to_dict(self) -> dict[str, Any]:
+        parts = [part_dict(part) for part in self.parts]
+        return {"schema": SCHEMA, "parts": parts, "skipped": list(self.skipped), "notes": list(self.notes)}
+
+    def exit_status(self, strict: bool = False) -> int:
+        """That of the command line. Under `strict`, finding no shaft at all is no success either."""
+        if any(part.status == "error" for part in self.parts):
+            return 2
+        verdicts = {part.verdict for part in self.parts if part.status == "audited"}
+        return int("fail" in verdicts or (strict and ("review" in verdicts or not verdicts)))
+
+    def write_json(self, path: PathLike) -> None:
+        with _text_file(path) as file:
+            file.writelines(json_pieces(self))
+
+    def write_csv(self, path: PathLike, *, decimal_comma: bool = False) -> None:
+        with _text_file(path) as file:
+            write_csv(self.parts, file, decimal_comma)
+
+    def write_junit(self, path: PathLike, *, strict: bool = False) -> None:
+        with _text_file(path) as file:
+            file.write(junit(self.parts, strict))
+
+    def write_html(self, path: PathLike) -> None:
+        with _text_file(path) as file:
+            file.writelines(self._page())
+
+    def _page(self) -> Iterator[str]:
+        from scf_cad.report.page import page  # most runs need neither jinja2 nor pillow
+
+        return page(self.parts, self.notes)
+
+    def __str__(self) -> str:
+        return terminal.render(self.parts)
+
+    def __repr__(self) -> str:
+        return f"<Report of {words.tally(self.parts)}>"
+
+    def _repr_html_(self) -> str:
+        """For Jupyter: in a frame, so that the page's styles and the notebook's stay apart."""
+        document = html.escape("".join(self._page()))
+        return f'<iframe srcdoc="{document}" sandbox="allow-scripts" style="width:100%;height:720px;border:0"></iframe>'
+
+
+def json_pieces(report: Report) -> Iterator[str]:
+    """The text of `to_dict`, a part at a time, so that a large batch is never held twice."""
+    yield f'{{"schema": {SCHEMA}, "parts": ['
+    for number, part in enumerate(report.parts):
+        yield ",\n"[number == 0 :] + json.dumps(part_dict(part), indent=1, allow_nan=False)
+    yield f'\n], "skipped": {json.dumps(report.skipped)}, "notes": {json.dumps(report.notes)}}}\n'

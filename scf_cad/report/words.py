@@ -1,0 +1,46 @@
+"""Wording and numbers that the terminal and the page share."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from scf_cad.pipeline.results import Part, RatedFeature
+
+OUTCOMES = ("error", "fail", "review", "pass", "no loads", "not a shaft")  # the worst first
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    """To significant digits, with no exponent.
+
+    >>> figure(1234.5), figure(0.15), figure(2.0), figure(None)
+    ('1234', '0.15', '2', '-')
+    """
+    if value is None or not math.isfinite(value):
+        return "-"
+    if abs(value) < 1e-6:
+        return "0"
+    text = f"{value:.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def factor(value: float | None) -> str:
+    return "-" if value is None else f"{value:.2f}" if value < 9.995 else f"{value:.1f}" if value < 99.95 else ">99"
+
+
+def safety(value: float | None) -> str:
+    """Rounded down, so that a factor that falls short never reads as the required one."""
+    return factor(value and math.floor(value * 100 + 1e-6) / 100)
+
+
+def outcome(part: Part) -> str:
+    return part.status.replace("_", " ") if part.status != "audited" else part.verdict or "no loads"
+
+
+def kind(feature: RatedFeature) -> str:
+    return ("bore " * feature.internal + feature.kind.replace("_", " ")).replace("bore shoulder", "bore step")
+
+
+def tally(parts: Sequence[Part]) -> str:
+    counts = Counter(map(outcome, parts))
+    listed = ", ".join(f"{counts[name]} {name}" for name in OUTCOMES if counts[name])
+    return f"{len(parts)} part{'s' * (len(parts) != 1)}" + f": {listed}" * bool(listed)
