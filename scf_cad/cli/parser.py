@@ -143,12 +143,11 @@ def _kt(parser: argparse.ArgumentParser) -> None:
     turned = {"--D": "large diameter", "--d": "root diameter", "--r": "notch radius"}
     bore = {"--bore": "diameter of a through bore"}
     shape("shoulder", "a shoulder fillet", turned, bore | {"--angle": "from the axis to the face (default 90)"})
-    shape("groove", "a U, V, arc or flat-floored groove", turned, bore | {
-        "--angle": "between the flanks of a V", "--width": "between the flanks of a flat-floored groove",
-    })  # fmt: skip
-    shape("hole", "a cross hole", {"--D": "shaft diameter", "--width --diameter": "hole's diameter, or its size round the shaft"}, bore | {
-        "--length": "size along the shaft, if not round", "--r": "corner radius; makes the hole rectangular",
-    })  # fmt: skip
+    flanks = {"--angle": "between the flanks of a V", "--width": "between the flanks of a flat-floored groove"}
+    shape("groove", "a U, V, arc or flat-floored groove", turned, bore | flanks)
+    hole = {"--D": "shaft diameter", "--width --diameter": "the hole's diameter, or its size round the shaft"}
+    outline = {"--length": "size along the shaft, if not round", "--r": "corner radius; makes the hole rectangular"}
+    shape("hole", "a cross hole", hole, bore | outline)
     shape(
         "keyway",
         "an end-milled keyway",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scf_cad.basics import Floats, Ints
-from scf_cad.errors import InputError, SolverError
+from scf_cad.errors import SolverError
 from scf_cad.fe.outline import Named, Outline
 from scf_cad.geometry.segments import Curve, Segment, polyline
 
@@ -32,8 +32,6 @@ class Mesh:
 
 
 def build_mesh(outline: Outline, triangulate: Triangulate, density: float = 1.0) -> Mesh:
-    if not 0.2 <= density <= 10:
-        raise InputError(f"mesh density {density:g} is not between 0.2 and 10")
     loop = outline.loop
     size = _SizeField(outline, loop, density)
     divisions = []

@@ -82,7 +82,20 @@ def load_share(job: Job, load: Load, stress: Floats) -> float:
     return share
 
 
-def peak_stress(load: Load, stress: Floats) -> float:
-    """The largest principal stress among these nodes, or the largest shear in torsion."""
-    principal = np.linalg.eigvalsh(stress[:, _TENSOR])
-    return float(np.ptp(principal, axis=1).max() / 2 if load == "torsion" else principal.max())
+def peak_stress(model: Model, name: str, load: Load, stress: Floats) -> float:
+    """The largest principal stress on a set of surface nodes, or the largest shear in torsion."""
+    members = model.sets[name]
+    principal = np.linalg.eigvalsh(stress[members][:, _TENSOR])
+    values = np.ptp(principal, axis=1) / 2 if load == "torsion" else principal[:, -1]
+    if model.axisymmetric:
+        return float(values.max())
+    # Stress on tetrahedra scatters by a per cent or two, and the highest node would report the scatter.
+    return max(_smoothed(model.nodes[members] - model.nodes[members[i]], values) for i in np.argsort(values)[-30:])
+
+
+def _smoothed(offsets: Floats, values: Floats) -> float:
+    """The value at offset zero of a quadratic through the nearest nodes."""
+    nearest = np.argsort(np.linalg.norm(offsets, axis=1))[:45]
+    x, y, z = (offsets[nearest] / np.linalg.norm(offsets[nearest[-1]])).T
+    terms = np.column_stack([np.ones(len(x)), x, y, z, x * x, y * y, z * z, x * y, y * z, z * x])
+    return float(np.linalg.lstsq(terms, values[nearest], rcond=0.02)[0][0])

@@ -103,8 +103,10 @@ def _from_first_crest(side: Named) -> Named:
     starts = [i for i in range(first) if side[i][1].start[1] > max(heights) - 1e-9]
     i = starts[0] if starts else heights.index(max(heights))
     u = 0.0 if starts else where_r_is_extreme(side[i][1], lowest=False)
-    if u > 0.999:  # the profile rises right into the notch: keep some of that taper
-        u = 0.5
+    if u > 0.999:  # the profile rises right into the notch
+        if i == first - 1 and side[first][1].heading(0) < TANGENT:
+            return side[first:]
+        u = 0.5  # a taper: some of it must stay, or the fillet would begin with a kink
     return [(side[i][0], side[i][1].part(u, 1)), *side[i + 1 :]]
 
 

@@ -36,12 +36,17 @@ def _tangent_arc(before: Segment, after: Segment, radius: float) -> tuple[float,
 
 def largest_radius(before: Segment, after: Segment, shares: tuple[float, float]) -> float:
     """The largest fillet that uses no more than the given share of each segment."""
-    room = min(
-        segment.length * (share if isinstance(segment, Line) else share / 2)
-        for segment, share in zip((before, after), shares, strict=True)
-    )
-    bends = [s.radius / 2 for s in (before, after) if s.turn * kink(before, after) > 0]
-    return min([room / math.tan(min(abs(kink(before, after)), 3.1) / 2), *bends])
+    room = min(before.length * shares[0], after.length * shares[1])
+    radius = room / math.tan(min(abs(kink(before, after)), 3.1) / 2)
+    if isinstance(before, Line) and isinstance(after, Line):
+        return radius
+    radius = min([radius, *(s.radius / 2 for s in (before, after) if s.turn * kink(before, after) > 0)])
+    for _ in range(30):  # beside a curve that was only an estimate
+        u, arc, v = _tangent_arc(before, after, radius)
+        if 1 - shares[0] < u <= 1 and 0 <= v < shares[1] and math.dist(arc.end, after.points(v)) < 1e-6 * radius:
+            break
+        radius *= 0.7
+    return radius
 
 
 def rounded(chain: Chain, radii: Mapping[int, float]) -> list[tuple[float, Segment]]:

@@ -257,6 +257,6 @@ def _any_irregularity(feature: Feature, chain: Chain, high: _Flank, root_r: floa
     if not high.plain:
         return "another notch begins at its edge"
     # From FE runs: a chamfer or round on the top edge changes Kt by under 0.5 % up to this size.
-    if high.top - high.edge[1] > (0.25 if feature.kind == "shoulder" else 0.1) * (high.top - root_r):
+    if high.top - high.edge[1] > (0.35 if feature.kind == "shoulder" else 0.25) * (high.top - root_r):
         return "much of its flank is chamfered or rounded"
     return None

@@ -94,10 +94,13 @@ class Shaft:
             if len(step) not in (2, 3) or not (step[0] > 0 and step[1] > 0):
                 raise InputError(f"steps: {tuple(step)} is not a positive (length, diameter[, fillet])")
             radius = step[1] / 2
+            # A fillet larger than the step runs out on the large diameter, as if the face were a cone.
+            t = abs(radius - previous)
+            lean = t / math.tan(math.acos(1 - t / fillet)) if fillet > t > 0 else 0.0
             if radius > previous > 0:
-                corners[-1] = (z, previous, fillet)
+                corners[-1] = (z - lean, previous, fillet)
             if radius != previous:
-                corners.append((z, radius, fillet if radius < previous else 0.0))
+                corners.append((z + lean, radius, fillet) if radius < previous else (z, radius))
             z, previous, fillet = z + step[0], radius, step[2] if len(step) == 3 else 0.0
             corners.append((z, radius))
         return cls.from_corners(corners, bore=bore, name=name)
@@ -135,6 +138,12 @@ class Shaft:
     @cached_property
     def polylines(self) -> tuple[Floats, Floats]:
         return polyline(self.outer, math.radians(2)), polyline(self.inner, math.radians(2))
+
+    def reach_within(self, z_start: float, z_end: float) -> float:
+        """The largest radius of the outside between two stations."""
+        z, r = self.polylines[0].T
+        ends = (self.section_at(station)[0] / 2 for station in (z_start, z_end))
+        return max(float(r[(z_start <= z) & (z <= z_end)].max(initial=0)), *ends)
 
     def section_at(self, z: float) -> tuple[float, float]:
         """Outside diameter and bore of the wall that carries the load at z; the thinner side at a step."""

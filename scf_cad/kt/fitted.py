@@ -54,10 +54,8 @@ def floor_share(r: Floats, floor: Floats) -> Floats:
 
 def variables(family: Family, step: Floats, r: Floats, bore: Floats, last: Floats) -> list[Floats]:
     """The series' variables, each from -1 to 1. `last` is the angle, or a flat groove's `floor_share`."""
-    if family is SHOULDER:
-        last = _on_log_scale(last, *family.angles)
-    else:
-        last = 2 * last / (family.angles[1] or 1) - 1
+    span = 1.0 if family is FLAT else family.angles[1]
+    last = _on_log_scale(last, *family.angles) if family is SHOULDER else 2 * last / span - 1
     wall = _on_log_scale(1 - bore**2, 1, 1 - MAX_BORE**2)
     return [_on_log_scale(step, *family.steps), _on_log_scale(r, *RADII), wall, last]
 
@@ -81,8 +79,9 @@ def _trend(family: Family, load: Load, step: Floats, r: Floats, angle: Floats) -
         turns = [0, 10, 20, 30, 45, 60, 90, 120, 180]
         power = np.interp(turn, turns, [0, 0.100, 0.181, 0.248, 0.326, 0.384, 0.4555, 0.488, 0.5])
     sides = 1 if family is SHOULDER else 2
-    shallow = np.expm1(2 * power * np.log1p(sides * np.sqrt(step / (2 * r))))
-    deep = np.expm1(power * np.log1p(1 / (2 * r)))
+    steepness = np.sin(np.radians(turn / sides))  # a flat flank is long, and its fillet short
+    shallow = np.expm1(2 * power * np.log1p(sides * np.sqrt(step / (2 * r)) / steepness))
+    deep = np.expm1(power * np.log1p(1 / (2 * r * steepness)))
     return np.asarray(shallow * deep / np.hypot(shallow, deep))
 
 

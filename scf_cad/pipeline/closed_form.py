@@ -14,7 +14,7 @@ from scf_cad.kt.notch import Notch
 from scf_cad.pipeline.results import KtValue
 
 # Plain shaft between two notches, in its own diameters, from which neither changes the other's Kt by 0.5 %.
-CLEAR_LENGTH = 1.0
+CLEAR_LENGTH = 1.2
 EVEN_BORE = 0.02  # of d: how much the bore may change within that length
 
 

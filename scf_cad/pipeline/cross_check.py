@@ -128,7 +128,7 @@ def _from_file(job: Job, path: Path) -> Floats:
 
 
 def _solver_kt(job: Job, feature: RatedFeature, load: Load, stress: Floats) -> float:
-    return max(kt_of(peak_stress(load, stress[job.model.sets[feature.id]]) / APPLIED, feature, load), 1.0)
+    return max(kt_of(peak_stress(job.model, feature.id, load, stress) / APPLIED, feature, load), 1.0)
 
 
 def _own_kt(mesh: Mesh, features: Sequence[RatedFeature], loads: Sequence[Load]) -> dict[tuple[str, Load], float]:

@@ -28,8 +28,8 @@ class Options:
         for name, value in (("sharp radius", self.sharp_radius), ("minimum safety", self.min_safety)):
             if value is not None and not 0 < value < float("inf"):
                 raise InputError(f"{name} must be above 0 (got {value:g})")
-        if not 0.2 <= self.mesh_density <= 10:
-            raise InputError(f"mesh density must be between 0.2 and 10 (got {self.mesh_density:g})")
+        if not 0.5 <= self.mesh_density <= 10:
+            raise InputError(f"mesh density must be between 0.5 and 10 (got {self.mesh_density:g})")
         try:
             "a".encode(self.encoding)
         except LookupError:

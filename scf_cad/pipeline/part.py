@@ -111,14 +111,16 @@ def _assumptions(spec: Spec, c: Conditions) -> Iterator[str]:
             yield "a hard case also needs DIN 743's check against cracking, which is not made"
     else:
         life = f"{c.cycles:g} cycles" if c.cycles else "endless life"
-        yield f"safety by Shigley ({c.edition}th edition), {c.criterion}: {c.finish}, reliability {c.reliability:g}, {life}"
+        settings = f"{c.finish}, reliability {c.reliability:g}, {life}"
+        yield f"safety by Shigley ({c.edition}th edition), {c.criterion}: {settings}"
     others = [key for name, keys in _ONLY_FOR.items() if name != spec.standard for key in keys]
     if unused := [key for key in others if key in spec.model_fields_set]:
         yield f"{STANDARD_NAMES[spec.standard]} makes no use of the spec's {', '.join(unused)}"
     if "unconfirmed" in c.material.source:
         yield f"the strength of {c.material.name} is unconfirmed"
     if spec.bearing:
-        yield f"the shaft {'rotates' if spec.rotating else 'stands still'} on rigid bearings; its own weight is left out"
+        motion = "rotates" if spec.rotating else "stands still"
+        yield f"the shaft {motion} on rigid bearings; its own weight is left out"
 
 
 def _load_case(diagram: Diagram, safety: Mapping[str, Sequence[float]]) -> LoadCase:

@@ -116,10 +116,8 @@ class Pool:
         """Each job's number with its parts, as they finish."""
         waiting = iter(jobs)
         while self._hand_out(waiting):
-            try:
+            with contextlib.suppress(queue.Empty):
                 yield from self._received(*self._inbox.get(timeout=_POLL))
-            except queue.Empty:
-                pass
             for worker in list(self._workers) if self._inbox.empty() else ():
                 if worker.job and (reason := worker.over(self._limits)):
                     yield self._lost(worker, worker.job, reason)

@@ -18,6 +18,7 @@ from scf_cad.pipeline.spec import Override
 from scf_cad.strength.materials import Material
 from scf_cad.strength.nisitani import fatigue_limit
 
+_SURPRISING = 1.5  # FE over formula
 _COARSE = 0.03  # an estimated discretisation error above this needs a second look
 
 
@@ -99,7 +100,11 @@ def _with_fe(shaft: Shaft, features: list[RatedFeature], wanted: set[str], densi
         field = fe.stress_field(analysis, bending, feature, values["bending"], feature.radius)
         if reasons := feature.kt.values["bending"].breaches:
             values = {load: replace(v, source=f"{v.source}, because {reasons[-1]}") for load, v in values.items()}
+        surprise = max(values[load].value / feature.kt.values[load].value for load in LOADS)
         feature = replace(feature, kt=replace(feature.kt, values=values), stress_field=field)
+        if surprise > _SURPRISING:
+            why = "FE passes each load from end to end, and here it seems to bend a thin wall or flange"
+            feature = noted(feature, f"Kt is up to {surprise:.1f} times the formula's: {why}")
         error = max(v.peak.error if v.peak and v.value > 1 else 0.0 for v in values.values())
         if error > _COARSE:
             return noted(feature, f"FE may be {error:.0%} off here; raise --mesh-density", "coarse mesh")
@@ -134,6 +139,8 @@ def _explained(feature: RatedFeature, method: str) -> RatedFeature:
         feature = noted(feature, f"Kt{which} is from {source}" + f", as {method} has none" * (method != "auto"))
     if feature.kind == "keyway" and values and values["tension"].method != "spec":
         feature = noted(feature, "Kt is for the empty keyway; in tension it is taken as in bending")
+    if feature.kind == "cross_hole" and feature.kt.method in ("peterson", "din743"):
+        feature = noted(feature, "in bending, 3D FE finds up to 8 % more just under the surface (verify --3d)")
     if feature.kind == "cross_hole" and feature.depth:
         feature = noted(feature, f"blind, {feature.depth:.3g} mm deep; rated as a through hole")
     if feature.kind == "cross_hole" and feature.count > 2:

@@ -21,8 +21,9 @@ from scf_cad.geometry.shaft import Shaft
 from scf_cad.plugins import Body
 
 MAX_NODES = 700_000
-_TETRAHEDRON10 = 11  # gmsh's element type
+_TRIANGLE6, _TETRAHEDRON10 = 9, 11  # gmsh's element types
 _GROWTH = 0.4
+_PER_RADIUS = {"keyway": 2.5, "cross_hole": 7}  # elements; a keyway's fillet is too long for more
 
 
 def _sector(shaft: Shaft, feature: Feature, radii: Mapping[str, float], size: float) -> Floats:
@@ -34,23 +35,23 @@ def _sector(shaft: Shaft, feature: Feature, radii: Mapping[str, float], size: fl
     return np.column_stack([(r * np.cos(angles)).ravel(), (r * np.sin(angles)).ravel(), np.tile(z, len(angles))])
 
 
-def _on_own_side(points: Floats, feature: Feature) -> Floats:
-    """Of a cut's edges, those on the side that bending stretches; of a keyway, those along its floor."""
-    height = points[:, :2] @ [
-        math.cos(math.radians(feature.azimuth)),
-        math.sin(math.radians(feature.azimuth)),
-    ]
+def _on_cut(edges: Floats, feature: Feature, radius: float, size: float) -> Floats:
+    """On the side that bending stretches: along a keyway's floor, or in a hole's mouth."""
+    outward = np.array([math.cos(math.radians(feature.azimuth)), math.sin(math.radians(feature.azimuth)), 0])
+    height = edges @ outward
     if feature.kind == "keyway":
         floor = feature.d / 2 - (feature.depth or 0)
-        return np.asarray(points[np.abs(height - floor) < 0.5 * (feature.depth or 0)])
-    return np.asarray(points[height > 0])
+        return np.asarray(edges[np.abs(height - floor) < 0.5 * (feature.depth or 0)])
+    # The peak lies a little under the surface.
+    depths = np.arange(0, min(radius, (feature.d - feature.bore) / 2), size)
+    return np.asarray((edges[height > 0] - depths[:, None, None] * outward).reshape(-1, 3))
 
 
 def tetrahedra(body: Body, feature: Feature, radii: Mapping[str, float], density: float) -> tuple[Floats, Ints, Ints]:
     if body.solid is None or body.shaft is None:
         raise SolverError("a 3D check needs a CAD model, not a Shaft from numbers")
     radius, wall = radii[feature.id], (feature.d - feature.bore) / 2
-    fine = min(radius / (2.5 if feature.kind == "keyway" else 7), wall / 2, feature.d / 25) / density
+    fine = min(radius / _PER_RADIUS.get(feature.kind, 9), wall / 2, feature.d / 25) / density
     options = {
         "Mesh.MeshSizeMax": min(feature.D / 6, 3 * wall) / density, "Mesh.MeshSizeMin": fine,
         "Mesh.MeshSizeFromCurvature": 9, "Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.HighOrderOptimize": 0,
@@ -59,8 +60,8 @@ def tetrahedra(body: Body, feature: Feature, radii: Mapping[str, float], density
     with tempfile.TemporaryDirectory() as folder, gmsh_model(options) as gmsh:
         path = Path(folder) / "piece.brep"
         edges = write_submodel(body.solid, body.shaft, feature, radius, fine, path)
-        seeds = _sector(body.shaft, feature, radii, fine) if feature.is_round else _on_own_side(edges, feature)
-        if not len(seeds) or 30 * len(seeds) > MAX_NODES:
+        seeds = _sector(body.shaft, feature, radii, fine) if feature.is_round else _on_cut(edges, feature, radius, fine)
+        if not len(seeds) or 10 * len(seeds) > MAX_NODES:
             raise SolverError(f"{feature.id} cannot be meshed within {MAX_NODES:,} nodes; try a lower --mesh-density")
         gmsh.model.occ.importShapes(str(path))
         points = np.array([gmsh.model.occ.addPoint(*seed) for seed in seeds.tolist()])
@@ -71,14 +72,15 @@ def tetrahedra(body: Body, feature: Feature, radii: Mapping[str, float], density
             raise SolverError(f"the solid mesh would pass the limit of {MAX_NODES:,} nodes")
         gmsh.model.mesh.generate(3)
         gmsh.model.mesh.setOrder(2)
-        nodes, elements = _valid_elements(gmsh)
-    reach = fine if feature.is_round else max(radius, 2 * fine)
+        tags, nodes, elements = _valid_elements(gmsh)
+        on_surface = np.isin(tags, gmsh.model.mesh.getElementsByType(_TRIANGLE6)[1])
+    reach = max(radius, fine) if feature.kind == "keyway" else fine
     near = KDTree(seeds).query(nodes, distance_upper_bound=reach)[0] <= reach
-    return nodes, elements, np.flatnonzero(near)
+    return nodes, elements, np.flatnonzero(near & on_surface)
 
 
-def _valid_elements(gmsh: Any) -> tuple[Floats, Ints]:
-    """Where a curved face folds a coarse element over, that element's edges are made straight."""
+def _valid_elements(gmsh: Any) -> tuple[Ints, Floats, Ints]:
+    """Node tags, nodes and elements. A coarse element that a curved face folds over is made straight."""
     mesh = gmsh.model.mesh
     element_tags, node_tags = mesh.getElementsByType(_TETRAHEDRON10)
     if not len(element_tags):
@@ -97,4 +99,4 @@ def _valid_elements(gmsh: Any) -> tuple[Floats, Ints]:
         nodes[folded[:, 4:]] = nodes[folded[:, ends]].mean(axis=2)
         for index in np.unique(folded[:, 4:]):
             mesh.setNode(used[index], nodes[index], [])
-    return nodes, elements
+    return used, nodes, elements

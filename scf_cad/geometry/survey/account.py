@@ -39,10 +39,9 @@ def account_for(faces: Sequence[Face], shaft: Shaft, tolerance: float) -> tuple[
 
 def _unknown(group: Sequence[Face], shaft: Shaft) -> Region:
     found = region("", group)
-    stations = (found.z_start, (found.z_start + found.z_end) / 2, found.z_end)
     if all(abs(face.twist).max() < face.slack for face in group):
         reason = "recess in an end face, or turned faces hidden from the profile"
-    elif max(face.r_span[1] for face in group) > 0.51 * max(shaft.section_at(z)[0] for z in stations):
+    elif max(face.r_span[1] for face in group) > 1.02 * shaft.reach_within(found.z_start, found.z_end):
         reason = "material that stands out from the turned profile"
     else:
         reason = "a shape that is neither turned nor a known kind of cut"

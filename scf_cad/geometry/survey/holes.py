@@ -82,7 +82,7 @@ def _round_hole(cylinder: Cylinder, walls: list[Face], pool: Sequence[Face], sha
 
 
 def axial_holes(group: Sequence[Face], shaft: Shaft) -> Region | None:
-    if any(abs(cylinder.axis[2]) >= 1 - SQUARE for cylinder, _ in _drilled(group)):
+    if any(abs(c.axis[2]) >= 1 - SQUARE and math.hypot(*c.point[:2]) > 0.01 * c.radius for c, _ in _drilled(group)):
         return region("hole parallel to the axis, such as a bolt hole", group)
     return None
 

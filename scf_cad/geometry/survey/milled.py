@@ -71,7 +71,8 @@ def _slot(
     def within(face: Face, share: float) -> bool:
         return bool(np.abs(face.rim @ across - middle).max() < share * width)
 
-    faces = grown(seeds, group, lambda face: within(face, 0.65))  # with the edge's chamfer
+    mouth = float(np.abs(rim_of(seeds) @ across - middle).max()) / width + 0.15  # with the edge's chamfer
+    faces = grown(seeds, group, lambda face: within(face, mouth))
     inside = [face for face in faces if face in seeds or within(face, 0.501)]
     heights = rim_of(inside) @ outward
     z_start, z_end = z_span_of(inside)
@@ -107,9 +108,8 @@ def flats(group: Sequence[Face], shaft: Shaft) -> Feature | None:
     if any(((rim - p.face.rim[0]) @ p.normal).max() > 0.02 * abs(p.offset) + 1e-3 for p in planes):
         return None
     main = max(planes, key=lambda plane: plane.face.area)
-    outside = 2 * main.face.r_span[1]
-    z_start, z_end = main.face.z_span
-    if outside > 1.01 * max(shaft.section_at(z)[0] for z in np.linspace(z_start, z_end, 9)):
+    outside = max(shaft.section_at(z)[0] for z in np.linspace(*main.face.z_span, 9))
+    if shaft.reach_within(*main.face.z_span) < 0.99 * main.face.r_span[1]:
         return None  # it stands out from the shaft
     sides = {round(azimuth(p.normal)) % 360 for p in planes if p.offset < 1.02 * main.offset + 1e-3}
     return cut(

@@ -9,7 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -120,7 +120,7 @@ def _bounds(slab: int, edges: list[_Edge], stations: Floats, others: Sequence[Fa
     if edges[0].top:
         edges.insert(0, level(0.0, top=False))
     bounds = [edges[0]]
-    for low, high in zip(edges[1:-1], edges[2:-1], strict=False):
+    for low, high in pairwise(edges[1:-1]):
         if low.top and not high.top and min(low.coverage, high.coverage) > _FULL:  # an overhang
             bounds += [low, high]
     return [*bounds, edges[-1]]

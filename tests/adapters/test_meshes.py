@@ -1,0 +1,78 @@
+import builtins
+import subprocess
+
+import meshio
+import numpy as np
+import pytest
+
+from scf_adapters.calculix.frd import read_frd
+from scf_cad import SolverError, kt
+from tests.models import SAMPLES
+
+pytestmark = pytest.mark.needs("gmsh")
+HOLLOW, SPECIMEN = SAMPLES / "hollow_shaft.step", SAMPLES / "v_notch_specimen.step"
+
+
+@pytest.mark.parametrize("suffix", [".msh", ".vtu", ".vtk", ".xdmf", ".med"])
+def test_every_export_reads_back(cli, tmp_path, suffix):
+    status, _, err = cli("mesh", HOLLOW, "-o", tmp_path / f"a{suffix}")
+    mesh = meshio.read(tmp_path / f"a{suffix}", "gmsh" if suffix == ".msh" else None)
+    corners = mesh.points[mesh.get_cells_type("triangle6")[:, :3]]
+    areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] / 2
+    assert (status, "leaves out: H1" in err, areas.min() > 0) == (0, True, True)
+    assert areas.sum() == pytest.approx((110 + 60) * 8 + (70 + 75) * 13 + 4 - np.pi, rel=1e-4)  # with both ends drawn out
+    assert {"S1", "left_end", "right_end"} <= {*mesh.field_data, *mesh.point_data}
+
+
+def test_stress_fields_and_density(cli, tmp_path):
+    cli("mesh", SPECIMEN, "-o", tmp_path / "coarse.vtu")
+    cli("mesh", SPECIMEN, "-o", tmp_path / "a.vtu", "--stress", "--mesh-density", 2)
+    mesh = meshio.read(tmp_path / "a.vtu")
+    assert len(mesh.points) > 2.5 * len(meshio.read(tmp_path / "coarse.vtu").points)
+    nominal = 32_000 / (np.pi * 10**3)
+    assert mesh.point_data["bending_stress"].max() / nominal == pytest.approx(3.7759, rel=0.01)  # the converged table
+
+
+def test_a_format_that_cannot_hold_the_mesh_leaves_the_old_file(cli, tmp_path):
+    (tmp_path / "a.stl").write_text("old")
+    assert cli("mesh", SPECIMEN, "-o", tmp_path / "a.stl")[0] == 2
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.stl", "old")]
+
+
+@pytest.mark.needs("ccx")
+def test_the_deck_runs_as_it_is_whatever_the_part_is_called(cli, tmp_path):
+    (tmp_path / "a.step").write_text(SPECIMEN.read_text().replace("v_notch_specimen", r"a\X\0A*INCLUDE, INPUT=x"))
+    cli("mesh", tmp_path / "a.step", "-o", tmp_path / "job.inp")
+    subprocess.run(["ccx", "job"], cwd=tmp_path, check=True, capture_output=True)
+    nodes, (stress,) = read_frd(tmp_path / "job.frd")
+    assert "*INCLUDE" not in (tmp_path / "job.inp").read_text()
+    assert stress[nodes[:, 1] > 95, 1] == pytest.approx(1000 / (np.pi * 6**2), rel=0.002)
+
+
+def test_a_callers_gmsh_stays_as_it_was():
+    import gmsh
+
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.model.add("mine")
+        gmsh.model.occ.addBox(0, 0, 0, 1, 1, 1)
+        gmsh.model.occ.synchronize()
+        gmsh.option.setNumber("Mesh.ElementOrder", 3)
+        assert kt.shoulder(30, 20, 2, method="fe") == pytest.approx(1.8, rel=0.005)
+        state = gmsh.model.getCurrent(), len(gmsh.model.getEntities(3)), gmsh.option.getNumber("Mesh.ElementOrder")
+        assert (*state, "scf_cad" in gmsh.model.list()) == ("mine", 1, 3, False)
+    finally:
+        gmsh.finalize()
+
+
+def test_a_missing_system_library_is_named(monkeypatch):
+    real_import = builtins.__import__
+
+    def without_glu(name, *rest, **options):
+        if name == "gmsh":
+            raise OSError("libGLU.so.1: cannot open shared object file")
+        return real_import(name, *rest, **options)
+
+    monkeypatch.setattr(builtins, "__import__", without_glu)
+    with pytest.raises(SolverError, match="libglu1-mesa"):
+        kt.shoulder(30, 20, 2, method="fe")

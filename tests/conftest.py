@@ -1,0 +1,68 @@
+import os
+import shutil
+from functools import cache
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # the tests already use every core
+    os.environ.setdefault(variable, "1")
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
+settings.load_profile("seeded")
+
+
+@cache
+def _missing(tool):
+    if tool == "gmsh":
+        try:
+            import gmsh  # noqa: F401
+        except (ImportError, OSError) as error:
+            return f"gmsh does not load: {error}"
+        return None
+    programs = {"ccx": ("ccx",), "chromium": ("chromium", "chromedriver")}[tool]
+    packages = {"ccx": "calculix-ccx", "chromium": "chromium and chromium-driver"}[tool]
+    return None if all(map(shutil.which, programs)) else f"{tool} is not on PATH (Debian: {packages})"
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "needs(*tools): gmsh, ccx or chromium")
+
+
+def pytest_runtest_setup(item):
+    for marker in item.iter_markers("needs"):
+        for reason in filter(None, map(_missing, marker.args)):
+            pytest.skip(reason)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    report = yield
+    if report.skipped and os.environ.get("SCF_CAD_NO_SKIP"):
+        report.outcome, report.longrepr = "failed", f"no test may be skipped here: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs `scf-cad` in this process, and returns its exit status, stdout and stderr."""
+    from scf_cad.cli import main
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def faulty_plugins(monkeypatch):
+    """Installs tests/data/plugins, for this process and for its children."""
+    from scf_cad import plugins
+
+    folder = Path(__file__).parent / "data" / "plugins"
+    monkeypatch.syspath_prepend(folder)
+    monkeypatch.setenv("PYTHONPATH", str(folder))
+    plugins._installed.cache_clear()
+    yield
+    plugins._installed.cache_clear()

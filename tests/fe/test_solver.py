@@ -1,0 +1,85 @@
+import math
+
+import numpy as np
+import pytest
+
+from scf_cad import Shaft, SolverError, audit
+from scf_cad.basics import LOADS, section_modulus
+from scf_cad.fe import mesh as meshing
+from scf_cad.fe.analysis import analyse, highest_kt, mesh_shaft
+from scf_cad.geometry import ideal
+from scf_cad.geometry.notches import find_features
+from scf_cad.geometry.segments import Curve, Line
+from scf_cad.kt.neuber import deep_groove
+from tests.data.published import CONVERGED
+
+pytestmark = pytest.mark.needs("gmsh")
+
+
+def solved(shaft, density=1.0):
+    (feature, *_) = features = find_features(shaft)
+    return feature, analyse(mesh_shaft(shaft, features, {f.id: f.r for f in features}, density))
+
+
+@pytest.mark.parametrize("bore", [0, 16])
+@pytest.mark.parametrize("load", LOADS)
+def test_a_plain_bar_has_the_beam_stress(load, bore):
+    mesh = mesh_shaft(Shaft.from_steps([(50, 20)], bore=bore), [], {})
+    stress = analyse(mesh, [load]).field(load) * section_modulus(load, 20, bore)
+    assert stress == pytest.approx(mesh.nodes[:, 1] / 10 if load != "tension" else np.ones(len(stress)), abs=0.01)
+
+
+def test_a_hyperbolic_groove_meets_neubers_exact_solution():
+    a, r = 1.0, 0.2
+    along = np.linspace(-3.4, 3.4, 301)
+    points = np.column_stack([math.sqrt(a * r) * np.sinh(along), a * np.cosh(along)])
+    (z0, top), z1 = points[0], points[-1][0]
+    chain = Line((z0 - 5, top), (z0, top)), Curve(tuple(map(tuple, points.tolist()))), Line((z1, top), (z1 + 5, top))
+    shaft = Shaft(tuple(segment.mapped(5 - z0) for segment in chain), (Line((0, 0), (z1 - z0 + 10, 0)),))
+    assert highest_kt(shaft) == pytest.approx({load: float(deep_groove(a / r, load)) for load in LOADS}, rel=0.005)
+
+
+def test_the_error_falls_at_least_with_the_square_of_the_size():
+    rows = [row for row in CONVERGED if row["kind"] == "shoulder" and (row["r"], row["bore"]) == (0.2, 0)]
+    densities = (0.5, 0.8, 1.3)
+
+    def error(density):
+        found = [(highest_kt(ideal.shoulder(row["D"], 20, 0.2), ["bending"], density), row) for row in rows]
+        return np.sqrt(np.mean([(kt["bending"] / row["bending"] - 1) ** 2 for kt, row in found]))
+
+    assert np.polyfit(np.log(densities), np.log(list(map(error, densities))), 1)[0] < -1.9
+
+
+@pytest.mark.parametrize("density", [0.5, 1.0])
+def test_the_error_estimate_covers_the_error(density):
+    feature, analysis = solved(ideal.shoulder(30, 20, 0.6), density)
+    peak = analysis.peak(feature, "bending")
+    assert abs(peak.stress * section_modulus("bending", 20) / 2.7415 - 1) < peak.error < 0.02 / density**3
+
+
+def test_the_gradient_at_a_sharp_groove_is_the_textbook_one():
+    feature, analysis = solved(ideal.groove(40, 20, 0.1))
+    gradients = [analysis.peak(feature, load).gradient for load in LOADS]
+    assert gradients == pytest.approx([2 / 0.1, 2 / 0.1 + 2 / 20, 1 / 0.1 + 2 / 20], rel=0.06)
+
+
+def test_end_chamfers_and_short_ends_do_not_disturb_the_load():
+    stub = Shaft.from_corners([(0, 8), (2, 10), (4, 10, 2), (4, 15), (6, 15), (9, 12)])
+    assert highest_kt(stub) == pytest.approx({"tension": 2.1142, "bending": 1.8000, "torsion": 1.3798}, rel=0.005)
+
+
+def test_a_sharp_corner_is_solved_at_its_assumed_radius():
+    (feature,) = audit(Shaft.from_steps([(40, 20), (40, 30)]), method="fe", sharp_radius=0.6).parts[0].features
+    assert (feature.r, feature.r_assumed, feature.kt.bending) == (0, 0.6, pytest.approx(2.7415, rel=0.005))
+
+
+def test_a_shallow_groove_in_a_large_bore_is_a_notch_in_a_plate():
+    bore = [(0, 400), (499.9, 400), (499.9, 400.1, 0.1), (500.1, 400.1, 0.1), (500.1, 400), (1000, 400)]
+    (feature,) = audit(Shaft.from_corners([(0, 500), (1000, 500)], bore=bore)).parts[0].features
+    assert (feature.kt.tension, feature.kt.torsion) == pytest.approx((3.065, 2 * 0.8), rel=0.01)
+
+
+def test_the_mesh_has_a_limit(monkeypatch):
+    monkeypatch.setattr(meshing, "MAX_BOUNDARY_NODES", 40)
+    with pytest.raises(SolverError, match="limit"):
+        solved(ideal.shoulder(30, 20, 0.6))

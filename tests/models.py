@@ -1,0 +1,72 @@
+"""Small CadQuery models, and shortcuts for auditing them in this process."""
+
+import math
+from pathlib import Path
+
+import cadquery as cq
+from OCP.BRepBuilderAPI import BRepBuilderAPI_NurbsConvert
+
+import scf_cad
+from samples.common import keyway as keyway
+from samples.common import turned
+
+SAMPLES = Path(__file__).parent.parent / "samples"
+
+
+def bar(diameter=30, length=100):
+    return cq.Workplane().circle(diameter / 2).extrude(length)
+
+
+def stepped(r=2.0, D=40, d=30, bore=0):
+    corner = (50, d / 2, r) if r else (50, d / 2)
+    return turned([(0, bore / 2), (0, d / 2), corner, (50, D / 2), (100, D / 2), (100, bore / 2)])
+
+
+def revolved(shaft):
+    """A solid Shaft as a CAD model. Unlike `turned`, it can have a fillet that uses up a whole face."""
+    half = cq.Workplane().moveTo(0, 0).lineTo(*shaft.outer[0].start)
+    for segment in shaft.outer:
+        middle = tuple(segment.points(0.5))
+        half = half.threePointArc(middle, segment.end) if segment.turn else half.lineTo(*segment.end)
+    return half.lineTo(shaft.length, 0).close().revolve(360, (0, 0, 0), (1, 0, 0))
+
+
+def drill(z, diameter, start=-50, angle=0):
+    """A radial drill whose tip stops at x = start."""
+    tool = cq.Workplane("YZ", origin=(start, 0, z)).circle(diameter / 2).extrude(100)
+    return tool.rotate((0, 0, 0), (0, 0, 1), angle)
+
+
+def thread(radius, pitch, z_start, turns):
+    """The tool that cuts a 60° thread."""
+    helix = cq.Wire.makeHelix(pitch, pitch * turns, radius, center=(0, 0, z_start))
+    depth, half = 0.55 * pitch, 0.08 * pitch
+    mouth = half + (depth + 0.1) * math.tan(math.radians(30))
+    points = [(radius - depth, -half), (radius + 0.1, -mouth), (radius + 0.1, mouth), (radius - depth, half)]
+    section = cq.Workplane("XZ").polyline([(x, z + z_start) for x, z in points]).close()
+    return section.sweep(cq.Workplane(obj=helix), isFrenet=True)
+
+
+def nurbs(model):
+    shape = model.val() if isinstance(model, cq.Workplane) else model
+    return cq.Shape.cast(BRepBuilderAPI_NurbsConvert(shape.wrapped, True).Shape())
+
+
+def part_of(model, **options):
+    (part,) = scf_cad.audit(model, **{"method": "fitted"} | options).parts
+    return part
+
+
+def kinds(part):
+    return [feature.kind for feature in part.features]
+
+
+def audit_file(path, spec=None, **options):
+    """As a worker would, without the seconds that it takes to start one."""
+    from scf_cad.pipeline.model import run
+    from scf_cad.pipeline.options import Options
+    from scf_cad.pipeline.spec_file import load_spec
+    from scf_cad.pipeline.task import Task
+
+    loaded = load_spec(Path(spec)) if spec else None
+    return run(Task(str(path), Path(path), Options(**{"method": "fitted"} | options), loaded))

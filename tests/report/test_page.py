@@ -1,0 +1,87 @@
+"""The HTML report in a real browser."""
+
+import base64
+import os
+import shutil
+from dataclasses import replace
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+from scf_cad import Report
+from scf_cad.pipeline.results import failed
+from tests.models import SAMPLES, audit_file
+
+pytestmark = pytest.mark.needs("chromium", "gmsh")
+HOSTILE = '</noscript></title><img src=x onerror="document.title=1">&amp;'
+QUIET = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in QUIET.split() + ["no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0):
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        yield driver
+
+
+@pytest.fixture(scope="module")
+def parts():
+    gearbox = audit_file(SAMPLES / "gearbox_shaft.step", SAMPLES / "gearbox_shaft.toml", method="auto", min_safety=5)
+    splined = audit_file(SAMPLES / "splined_shaft.step", SAMPLES / "splined_shaft.toml")
+    motor = replace(audit_file(SAMPLES / "motor_shaft.step")[0], name=HOSTILE, source=HOSTILE)
+    return motor, failed("bad.step", HOSTILE), *gearbox, *splined
+
+
+def show(browser, tmp_path, parts):
+    Report(tuple(parts)).write_html(tmp_path / "r.html")
+    browser.get((tmp_path / "r.html").as_uri())
+
+
+def select(browser, selector):
+    return browser.find_elements(By.CSS_SELECTOR, selector)
+
+
+def column(browser, number):
+    return [cell.text for cell in select(browser, f"#summary td:nth-child({number})")]
+
+
+def test_a_small_report(browser, tmp_path, parts):
+    show(browser, tmp_path, parts)
+    assert column(browser, 1) == ["FAIL", "ERROR", "REVIEW", "REVIEW"]
+    assert (column(browser, 2)[-1], browser.title, select(browser, "img")) == (HOSTILE, "Shaft audit", [])
+    select(browser, "#summary th")[3].click()
+    assert column(browser, 4) == ["1.52", "4.83", "-", "-"]
+
+    drawing = select(browser, "#part1 figure svg g")[0].rect
+    assert drawing["width"] / drawing["height"] == pytest.approx(200 / 44, rel=0.03)
+    assert [mark.text for mark in select(browser, "#part1 .mark.fail")] == ["K1"]
+    assert (len(select(browser, "#part1 image")), len(select(browser, "#part4 rect.unassessed"))) == (5, 1)
+    assert all(words in select(browser, "#part1")[0].text for words in ("gives safety", "σADK", "tipton", "Rz 6.3"))
+
+    assert base64.b64decode(browser.print_page()).startswith(b"%PDF")
+    assert browser.execute_script("return performance.getEntriesByType('resource').filter(r => !r.name.startsWith('data:'))") == []
+    assert browser.get_log("browser") == []
+
+
+def test_1000_parts_are_drawn_only_when_opened(browser, tmp_path, parts):
+    motor = parts[0]
+    show(browser, tmp_path, [replace(motor, name=f"shaft {number}") for number in range(1000)])
+    assert browser.execute_script("return document.querySelectorAll('*').length") < 20_000
+    select(browser, "#filter")[0].send_keys("shaft 777")
+    (link,) = select(browser, "#summary tr:not([hidden]) a")
+    link.click()
+    assert select(browser, "#part778 figure svg")[0].is_displayed()
+    assert (HOSTILE in select(browser, "#part778")[0].text, select(browser, "img")) == (True, [])
+
+
+def test_in_a_notebook(browser, tmp_path, parts):
+    (tmp_path / "cell.html").write_text("<meta charset=utf-8>" + Report(parts)._repr_html_(), "utf-8")
+    browser.get((tmp_path / "cell.html").as_uri())
+    browser.switch_to.frame(0)
+    select(browser, "#summary a")[-1].click()
+    assert len(column(browser, 1)) == 4

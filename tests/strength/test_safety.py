@@ -1,0 +1,57 @@
+"""Branches of the standards that their worked examples do not reach, worked by hand."""
+
+import math
+
+import pytest
+
+from scf_cad.strength import din743, shigley
+from scf_cad.strength.materials import find_material
+from scf_cad.strength.section import Conditions, Cycle, Site
+
+C45 = Conditions(find_material("C45"), d_eff=16, roughness_rz=1)  # no size effect, no roughness
+NONE = dict.fromkeys(("tension", "bending", "torsion"), Cycle())
+AREA = math.pi * 7.5**2 / 4
+
+
+def axial(mean, amplitude):
+    return NONE | {"tension": Cycle(mean * AREA, amplitude * AREA, (abs(mean) + amplitude) * AREA)}
+
+
+@pytest.mark.parametrize(
+    ("case", "mean", "endurable"),
+    [(1, 0, 280), (1, 200, 230), (1, 400, 90), (1, -100, 305), (1, -400, 90), (1, 600, 0), (2, 100, 224), (2, 400, 98), (2, -400, 98)],
+)
+def test_each_stretch_of_the_haigh_diagram(case, mean, endurable):
+    """WK = 280, FK = 490 and ψ = 0.25."""
+    conditions = Conditions(C45.material, 16, 1, overload_case=case)
+    assert din743.check(Site("plain", 7.5), axial(mean, 100), conditions).fatigue == pytest.approx(endurable / 100)
+
+
+def test_no_amplitude_no_fatigue_factor():
+    check = din743.check(Site("plain", 7.5), axial(245, 0), C45)
+    assert (check.fatigue, check.yielding) == (None, pytest.approx(2))
+
+
+@pytest.mark.parametrize(
+    ("site", "bending", "torsion"),
+    [
+        (Site("press_fit", 40), 2.316, 1.505),
+        (Site("keyway", 40, count=2), 3.013, 1.802),
+        (Site("spline", 29, form="straight-sided"), 1.103, 1.229),
+        (Site("spline", 29, form="involute"), 1.112, 1.171),
+        (Site("spline", 29, form="serration"), 1.149, 1.229),
+    ],
+)
+def test_tested_notch_factors_at_the_specimens_size(site, bending, torsion):
+    beta = din743.check(site, NONE, C45).factors["beta"]
+    assert (beta["bending"], beta["torsion"]) == pytest.approx((bending, torsion), abs=0.001)
+
+
+@pytest.mark.parametrize(("name", "d", "expected"), [("S355", 400, (0.89, 0.75)), ("C45", 300, (0.67, 0.57)), ("16MnCr5", 200, (0.60, 0.60))])
+def test_size_factors_level_off(name, d, expected):
+    assert din743.size_factors(Conditions(find_material(name), d, 1)) == pytest.approx(expected, abs=0.004)
+
+
+def test_shigleys_axial_load_has_no_size_factor():
+    factors = shigley.check(Site("plain", 7.5), axial(0, 85), C45).factors
+    assert (factors["kb"], factors["sigma_a"]) == pytest.approx((1, 100))
