@@ -24,11 +24,11 @@ def stepped(r=2.0, D=40, d=30, bore=0):
 
 def revolved(shaft):
     """A solid Shaft as a CAD model. Unlike `turned`, it can have a fillet that uses up a whole face."""
-    half = cq.Workplane().moveTo(0, 0).lineTo(*shaft.outer[0].start)
+    edges = cq.Wire.makePolygon([shaft.outer[-1].end, (shaft.length, 0), (0, 0), shaft.outer[0].start]).Edges()
     for segment in shaft.outer:
-        middle = tuple(segment.points(0.5))
-        half = half.threePointArc(middle, segment.end) if segment.turn else half.lineTo(*segment.end)
-    return half.lineTo(shaft.length, 0).close().revolve(360, (0, 0, 0), (1, 0, 0))
+        start, middle, end = (cq.Vector(*point) for point in segment.points([0, 0.5, 1]).tolist())
+        edges.append(cq.Edge.makeThreePointArc(start, middle, end) if segment.turn else cq.Edge.makeLine(start, end))
+    return cq.Solid.revolve(cq.Face.makeFromWires(cq.Wire.assembleEdges(edges)), 360, (0, 0, 0), (1, 0, 0))
 
 
 def drill(z, diameter, start=-50, angle=0):

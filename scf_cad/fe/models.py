@@ -77,7 +77,9 @@ def load_share(job: Job, load: Load, stress: Floats) -> float:
     on_end = stress[job.model.sets["right_end"]][:, _TENSOR[1 if job.model.axisymmetric else 2]]
     expected = job.tractions[load]
     share = float((on_end * expected).sum() / (expected**2).sum())
-    if not np.linalg.norm(on_end - share * expected) < 0.1 * abs(share) * np.linalg.norm(expected):
+    # A solid's end may cut through a keyway, where the even traction and the free walls disagree.
+    scatter = 0.05 if job.model.axisymmetric else 0.5
+    if not np.linalg.norm(on_end - share * expected) < scatter * abs(share) * np.linalg.norm(expected):
         raise SolverError(f"the stress on the loaded end is not that of plain {load}")
     return share
 

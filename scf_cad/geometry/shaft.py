@@ -145,21 +145,28 @@ class Shaft:
         ends = (self.section_at(station)[0] / 2 for station in (z_start, z_end))
         return max(float(r[(z_start <= z) & (z <= z_end)].max(initial=0)), *ends)
 
+    @cached_property
+    def _spans(self) -> tuple[Floats, Floats]:
+        return _spans(self.polylines[0]), _spans(self.polylines[1])
+
     def section_at(self, z: float) -> tuple[float, float]:
         """Outside diameter and bore of the wall that carries the load at z; the thinner side at a step."""
-        slack = 1e-7 * self.length
-        z = min(max(z, 2 * slack), self.length - 2 * slack)
-        outer, inner = (_crossings(line, z - slack, z + slack) for line in self.polylines)
-        return 2 * float(outer.min()), 2 * float(inner[inner < outer.min()].max(initial=inner.min()))
+        z = min(max(z, 0.0), self.length)
+        outer, inner = (_radii_at(spans, z, 1e-7 * self.length) for spans in self._spans)
+        outside = min(outer)
+        return 2 * outside, 2 * max((r for r in inner if r < outside), default=min(inner))
 
 
-def _crossings(line: Floats, *stations: float) -> Floats:
-    z, r = line.T
-    found = []
-    for station in stations:
-        i = np.flatnonzero((z[:-1] <= station) != (z[1:] <= station))
-        found.append(r[i] + (r[i + 1] - r[i]) * (station - z[i]) / (z[i + 1] - z[i]))
-    return np.concatenate(found)
+def _spans(line: Floats) -> Floats:
+    """Rows for z and r at the left, and z and r at the right, of each piece that is not upright."""
+    pieces = np.column_stack([line[:-1], line[1:]])[np.abs(np.diff(line[:, 0])) > 1e-9]
+    return np.where(pieces[:, :1] < pieces[:, 2:3], pieces, pieces[:, [2, 3, 0, 1]]).T.copy()
+
+
+def _radii_at(spans: Floats, z: float, slack: float) -> list[float]:
+    away = np.maximum(spans[0] - z, z - spans[2])
+    hit = spans.T[(away <= max(away[away.argmin()], 0) + slack).nonzero()].tolist()
+    return [r0 + (r1 - r0) * min(max((z - z0) / (z1 - z0), 0), 1) for z0, r0, z1, r1 in hit]
 
 
 def _chain_through(corners: Corners, what: str) -> Chain:

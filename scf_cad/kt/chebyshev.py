@@ -1,5 +1,6 @@
 """Evaluates a Chebyshev series in several variables, quickly and in bounded memory."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,10 +10,13 @@ from scf_cad.basics import Floats
 
 def basis(x: Floats, count: int) -> Floats:
     """T_0 to T_(count-1), as [term, ...]."""
-    terms = np.ones((count, *np.shape(x)))
-    terms[1], twice = x, 2 * x
+    if np.ndim(x) == 0:
+        return np.cos(np.arange(count) * math.acos(min(max(float(x), -1), 1)))
+    terms = np.empty((count, len(x)))
+    terms[0], terms[1], twice = 1, x, 2 * x
     for k in range(2, count):
-        terms[k] = twice * terms[k - 1] - terms[k - 2]
+        np.multiply(twice, terms[k - 1], out=terms[k])
+        terms[k] -= terms[k - 2]
     return terms
 
 
@@ -20,14 +24,18 @@ def evaluate(coefficients: Floats, variables: Sequence[Floats]) -> Floats:
     """The series, where each variable is a scalar or a vector of one common length."""
     for axis in reversed(range(len(variables))):  # scalars first: each takes a whole axis away
         if np.ndim(variables[axis]) == 0:
-            coefficients = np.tensordot(coefficients, basis(variables[axis], coefficients.shape[axis]), (axis, 0))
+            shape = coefficients.shape
+            flat = basis(variables[axis], shape[axis]) @ coefficients.reshape(math.prod(shape[:axis]), shape[axis], -1)
+            coefficients = flat.reshape(shape[:axis] + shape[axis + 1 :])
     vectors = [variable for variable in variables if np.ndim(variable)]
-    if not vectors:
-        return coefficients
-    first, *rest = (basis(vector, count) for vector, count in zip(vectors, coefficients.shape, strict=True))
-    if rest:  # two variables go into the one matrix product, which is much faster than the sums after it
-        first = (first[:, None] * rest.pop(0)).reshape(-1, first.shape[1]) if len(rest) > 1 else first
-    total = coefficients.reshape(len(first), -1).T @ first
-    for terms in rest:
-        total = np.einsum("kmn,kn->mn", total.reshape(len(terms), -1, total.shape[-1]), terms)
-    return np.asarray(total[0])
+    return _summed(coefficients, list(map(basis, vectors, coefficients.shape))) if vectors else coefficients
+
+
+def _summed(coefficients: Floats, bases: list[Floats]) -> Floats:
+    if len(bases) == 1:
+        return np.asarray(coefficients @ bases[0])
+    if len(bases) == 2:
+        # High degrees in one variable go with low ones in the rest, so much of the matrix is empty.
+        rows, columns = (1 + int(used.max(initial=0)) for used in coefficients.nonzero())
+        return np.asarray(np.einsum("kn,kn->n", coefficients[:rows, :columns].T @ bases[0][:rows], bases[1][:columns]))
+    return np.asarray(sum(term * _summed(coefficients[..., k], bases[:-1]) for k, term in enumerate(bases[-1])))

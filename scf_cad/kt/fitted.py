@@ -110,14 +110,19 @@ def _groove(load: Load, step: Floats, r: Floats, bore: Floats, angle: Floats, fl
     return np.asarray(np.exp(blend(share, round_root, shoulder) + share * (1 - share) * rest))
 
 
+def _flat(value: Floats, shape: tuple[int, ...]) -> "Floats | np.flatiter[Floats]":
+    """Without a copy. An iterator is slow, so it serves only where an array is really broadcast."""
+    return value.reshape(-1) if value.shape == shape else np.broadcast_to(value, shape).flat
+
+
 def kt(n: Notch, load: Load) -> Floats:
     given = [np.asarray(value, dtype=float) for value in (n.D, n.d, n.r, n.bore, n.angle, n.floor)]
     shape = np.broadcast_shapes(*(value.shape for value in given))
-    columns = [value.reshape(()) if value.size == 1 else np.broadcast_to(value, shape).flat for value in given]
+    columns = [value.reshape(()) if value.size == 1 else _flat(value, shape) for value in given]
     result = np.empty(int(np.prod(shape)))
     for start in range(0, len(result), _CHUNK):
         rows = slice(start, start + _CHUNK)
-        D, d, r, bore, angle, floor = (c if isinstance(c, np.ndarray) else c[rows] for c in columns)
+        D, d, r, bore, angle, floor = (c if isinstance(c, np.ndarray) and c.ndim == 0 else c[rows] for c in columns)
         ratios = D / d - 1, r / d, bore / d if bore.any() else np.zeros(()), angle
         if n.shape == "shoulder":
             result[rows] = _round_root(SHOULDER, load, *ratios)

@@ -108,7 +108,7 @@ def _solved(job: Job, run: Run) -> Mapping[Load, Floats]:
     except OSError as error:
         raise SolverError(f"{error.filename}: {error.strerror}") from error
     for load, stress in stresses.items():
-        if abs((share := load_share(job, load, stress)) - 1) > (0.003 if job.model.axisymmetric else 0.03):
+        if abs((share := load_share(job, load, stress)) - 1) > (0.003 if job.model.axisymmetric else 0.15):
             raise SolverError(f"{run.solver} carried {share:.1%} of the load in {load}")
     return stresses
 

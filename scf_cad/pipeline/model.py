@@ -11,7 +11,7 @@ from scf_cad.geometry.shaft import Shaft
 from scf_cad.pipeline.options import Options
 from scf_cad.pipeline.part import audit_shaft
 from scf_cad.pipeline.results import Part, failed
-from scf_cad.pipeline.spec import Spec
+from scf_cad.pipeline.spec import NO_SPEC, Spec
 from scf_cad.pipeline.task import Task
 from scf_cad.plugins import Body
 
@@ -30,7 +30,7 @@ def named(bodies: Sequence[Body], name: str) -> Body:
 
 def audit_model(model: object, source: str, spec: Spec | None, spec_origin: str, options: Options) -> list[Part]:
     """Raises ScfCadError if the model cannot be read."""
-    spec = spec or Spec()
+    spec = spec or NO_SPEC
     bodies = read_bodies(model, options.encoding)
     try:
         target = named(bodies, spec.part) if spec.part else None
@@ -44,7 +44,7 @@ def audit_model(model: object, source: str, spec: Spec | None, spec_origin: str,
             continue
         notes = body.notes + ("every shaft of this model bears the same loads; `part` picks one",) * bool(shared)
         try:
-            own = spec if target in (None, body) else Spec()
+            own = spec if target in (None, body) else NO_SPEC
             part = audit_shaft(replace(body.shaft, name=body.name), source, own, options)
             parts.append(replace(part, count=body.count, notes=(*notes, *part.notes)))
         except InputError as error:

@@ -10,7 +10,7 @@ from scf_cad.basics import LOADS, Load
 from scf_cad.errors import SolverError
 from scf_cad.geometry.features import Feature
 from scf_cad.geometry.shaft import Shaft
-from scf_cad.pipeline.closed_form import all_methods, closed_form, disturbances
+from scf_cad.pipeline.closed_form import closed_form, disturbances
 from scf_cad.pipeline.options import Options
 from scf_cad.pipeline.radii import assumed_radius
 from scf_cad.pipeline.results import Kt, KtValue, RatedFeature
@@ -82,7 +82,7 @@ def _with_formulas(feature: RatedFeature, disturbance: str | None, method: str) 
             # The standard has a rule for undercuts, and is to be followed to the letter.
             covered = not disturbance or (value.method == "din743" and disturbance == "its two flanks differ")
             values[load] = value if covered else replace(value, breaches=(*value.breaches, str(disturbance)))
-    return replace(feature, kt=Kt(values, all_methods(feature, feature.radius)))
+    return replace(feature, kt=Kt(values))
 
 
 def _needs_fe(feature: RatedFeature, method: str) -> bool:
@@ -101,7 +101,7 @@ def _with_fe(shaft: Shaft, features: list[RatedFeature], wanted: set[str], densi
         if reasons := feature.kt.values["bending"].breaches:
             values = {load: replace(v, source=f"{v.source}, because {reasons[-1]}") for load, v in values.items()}
         surprise = max(values[load].value / feature.kt.values[load].value for load in LOADS)
-        feature = replace(feature, kt=replace(feature.kt, values=values), stress_field=field)
+        feature = replace(feature, kt=Kt(values), stress_field=field)
         if surprise > _SURPRISING:
             why = "FE passes each load from end to end, and here it seems to bend a thin wall or flange"
             feature = noted(feature, f"Kt is up to {surprise:.1f} times the formula's: {why}")
@@ -123,7 +123,7 @@ def _with_given_kt(feature: RatedFeature, override: Override | None) -> RatedFea
         return feature
     # With every Kt given, an assumed radius still sets the gradient, so that doubt stays.
     return noted(
-        replace(feature, kt=replace(feature.kt, values=feature.kt.values | given)),
+        replace(feature, kt=Kt(feature.kt.values | given)),
         f"Kt in {', '.join(given)} is the spec's",
     )
 

@@ -35,7 +35,6 @@ class KtValue:
 @dataclass(frozen=True)
 class Kt:
     values: dict[Load, KtValue] = field(default_factory=dict)
-    others: dict[str, dict[Load, KtValue]] = field(default_factory=dict)  # every formula, by method
 
     def of(self, load: Load) -> float | None:
         return self.values[load].value if load in self.values else None

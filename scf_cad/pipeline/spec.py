@@ -80,7 +80,7 @@ Moment = Annotated[Varying, _varying("moment")]
 
 
 class _Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class SectionLoad(_Table):
@@ -161,7 +161,7 @@ class Override(_Table):
     r: Length | None = None
     max_radius: Length | None = None
     roughness_rz: Roughness | None = None
-    kt: GivenKt = GivenKt()
+    kt: GivenKt = GivenKt.model_construct()
 
     @model_validator(mode="after")
     def _names_one_feature(self) -> Self:
@@ -235,3 +235,6 @@ class Spec(Loads):
         if empty := [case.name for case in self.case if not (case.any_load or self.any_load)]:
             raise ValueError(f"[[case]] '{empty[0]}' has no load; write its loads as [[case.force]] and so on")
         return self
+
+
+NO_SPEC = Spec.model_construct()  # without building the validators, which a run with no spec never needs

@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import gc
 import os
 import pickle
 import signal
@@ -17,10 +18,13 @@ def main() -> None:
     results = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever the kernel prints must not get into the results
     warnings.simplefilter("ignore")
+    gc.disable()  # loading the kernel makes a great many objects, and none of them is garbage
     from scf_cad import plugins
     from scf_cad.pipeline.model import run
 
     plugins.warm_up()
+    gc.freeze()
+    gc.enable()
     answer: object = "ready"
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:

@@ -7,6 +7,7 @@ import jinja2
 from markupsafe import Markup
 
 from scf_cad.basics import LOADS
+from scf_cad.pipeline.closed_form import all_methods
 from scf_cad.pipeline.results import Part
 from scf_cad.report import drawings, glossary, words
 from scf_cad.text import printable
@@ -37,6 +38,7 @@ def page(parts: Sequence[Part], notes: Sequence[str]) -> Iterator[str]:
         undefined=jinja2.StrictUndefined,
     )
     environment.globals.update(draw=drawings, words=words, glossary=glossary, LOADS=LOADS, version=__version__)
+    environment.globals.update(all_methods=all_methods)
     environment.filters.update(figure=words.figure, factor=words.factor, safety=words.safety)
     template = environment.get_template("page.html")
     return template.generate(parts=sorted(parts, key=_badness), notes=notes, lazy=len(parts) > _ALL_OPEN)

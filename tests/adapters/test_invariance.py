@@ -19,13 +19,22 @@ def random_shaft(rng):
         middle, z = z + 25, z + rng.uniform(50, 70)
         extra, r = rng.choice(["groove", "cross_hole", "keyway", None]), rng.uniform(0.2, 0.6)
         if extra == "groove":
-            corners += [(middle - 1, radius), (middle - 1, radius - 1, r), (middle + 1, radius - 1, r), (middle + 1, radius)]
+            corners += [
+                (middle - 1, radius),
+                (middle - 1, radius - 1, r),
+                (middle + 1, radius - 1, r),
+                (middle + 1, radius),
+            ]
         elif extra == "cross_hole":
             tools.append(drill(middle, 6 * r, angle=rng.uniform(0, 360)))
         elif extra == "keyway":
-            tools.append(keyway(2 * radius, middle - 10, middle + 10, 6, 3, r).rotate((0, 0, 0), (0, 0, 1), rng.uniform(0, 360)))
+            tools.append(
+                keyway(2 * radius, middle - 10, middle + 10, 6, 3, r).rotate((0, 0, 0), (0, 0, 1), rng.uniform(0, 360))
+            )
         if extra:
-            expected.append((extra, middle, 2 * radius - 2 * (extra == "groove"), 3 * r if extra == "cross_hole" else r))
+            expected.append(
+                (extra, middle, 2 * radius - 2 * (extra == "groove"), 3 * r if extra == "cross_hole" else r)
+            )
         if following:
             fillet = rng.choice([(), (rng.uniform(0.3, 2),)])
             corners += [(z, r, *fillet) if r == min(radius, following) else (z, r) for r in (radius, following)]
@@ -41,7 +50,11 @@ def test_pose_mirror_unit_and_nurbs_change_nothing(seed, tmp_path):
     rng = random.Random(seed)
     model, expected = random_shaft(rng)
     start = cq.Vertex.makeVertex(0, 0, 0)
-    axis, angle, shift = [rng.uniform(-1, 1) for _ in "xyz"], rng.uniform(0, 360), [rng.uniform(-500, 500) for _ in "xyz"]
+    axis, angle, shift = (
+        [rng.uniform(-1, 1) for _ in "xyz"],
+        rng.uniform(0, 360),
+        [rng.uniform(-500, 500) for _ in "xyz"],
+    )
     model, start = (shape.rotate((0, 0, 0), axis, angle).translate(cq.Vector(*shift)) for shape in (model, start))
     if seed % 3 == 0:
         model, start = model.mirror("YZ"), start.mirror("YZ")

@@ -20,7 +20,9 @@ def test_every_export_reads_back(cli, tmp_path, suffix):
     corners = mesh.points[mesh.get_cells_type("triangle6")[:, :3]]
     areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] / 2
     assert (status, "leaves out: H1" in err, areas.min() > 0) == (0, True, True)
-    assert areas.sum() == pytest.approx((110 + 60) * 8 + (70 + 75) * 13 + 4 - np.pi, rel=1e-4)  # with both ends drawn out
+    assert areas.sum() == pytest.approx(
+        (110 + 60) * 8 + (70 + 75) * 13 + 4 - np.pi, rel=1e-4
+    )  # with both ends drawn out
     assert {"S1", "left_end", "right_end"} <= {*mesh.field_data, *mesh.point_data}
 
 

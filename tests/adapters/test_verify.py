@@ -33,7 +33,9 @@ def test_a_sharp_shoulder_in_3d_and_in_any_pose(cli, tmp_path):
 
 
 def test_a_cross_hole_in_3d_meets_peterson(cli, tmp_path):
-    checks = verify(cli, tmp_path, bar(40, 60).cut(drill(30, 8, angle=50)), "--3d", "--feature", "h1", "--mesh-density", 0.8)
+    checks = verify(
+        cli, tmp_path, bar(40, 60).cut(drill(30, 8, angle=50)), "--3d", "--feature", "h1", "--mesh-density", 0.8
+    )
     assert [check["solver"] for check in checks.values()] == pytest.approx([3.54, 3.03, 3.79 / 2], rel=0.05)
 
 
@@ -57,7 +59,12 @@ def test_a_plugin_solver_that_disagrees(cli, faulty_plugins):
 
 @pytest.mark.parametrize(
     ("script", "message"),
-    [(None, "apt install calculix-ccx"), ("echo ' *ERROR in e_c3d'", "ERROR in e_c3d"), ("exit 3", "status 3"), ("touch shaft.frd", "no stress")],
+    [
+        (None, "apt install calculix-ccx"),
+        ("echo ' *ERROR in e_c3d'", "ERROR in e_c3d"),
+        ("exit 3", "status 3"),
+        ("touch shaft.frd", "no stress"),
+    ],
 )
 def test_a_missing_or_failing_calculix(cli, tmp_path, script, message):
     if script:

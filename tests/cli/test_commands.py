@@ -64,7 +64,9 @@ def test_bad_usage_replaces_an_old_report_but_never_a_model(cli, tmp_path):
 
 
 def test_kt_shows_every_method_and_takes_units(cli):
-    rows = [line.split() for line in cli("kt", "shoulder", "--D", "1.5in", "--d", "1in", "--r", 2.54)[1].splitlines()[3:8]]
+    rows = [
+        line.split() for line in cli("kt", "shoulder", "--D", "1.5in", "--d", "1in", "--r", 2.54)[1].splitlines()[3:8]
+    ]
     assert [row[0] for row in rows] == ["fitted", "noda", "peterson", "tipton", "din743"]
     assert rows[3][1:3] + rows[3][-1:] == ["2.107", "-0.3%", "ok"]
 
@@ -77,7 +79,12 @@ def test_kt_with_fe(cli):
 
 @pytest.mark.parametrize(
     "shape",
-    ["shoulder --d 30 --r 1", "groove --d 38 --r 0.2 --width 2", "hole --width 6 --length 9 --r 2", "keyway --width 12 --depth 5 --r 0.3"],
+    [
+        "shoulder --d 30 --r 1",
+        "groove --d 38 --r 0.2 --width 2",
+        "hole --width 6 --length 9 --r 2",
+        "keyway --width 12 --depth 5 --r 0.3",
+    ],
 )
 def test_design_charts(cli, tmp_path, shape):
     assert cli("kt", *shape.split(), "--D", 40, "--plot", tmp_path / "a.svg")[0] == 0

@@ -48,7 +48,12 @@ def test_convex_corners_are_no_notch():
 
 @pytest.mark.parametrize(
     ("shape", "form", "width"),
-    [({"r": 1}, "U", 2), ({"r": 5}, "arc", 8), ({"r": 0.5, "floor": 3}, "flat", 4), ({"r": 1, "angle": 90}, "V", 2 + 8**0.5)],
+    [
+        ({"r": 1}, "U", 2),
+        ({"r": 5}, "arc", 8),
+        ({"r": 0.5, "floor": 3}, "flat", 4),
+        ({"r": 1, "angle": 90}, "V", 2 + 8**0.5),
+    ],
 )
 def test_groove_forms(shape, form, width):
     (f,) = find_features(ideal.groove(34, 30, **shape))

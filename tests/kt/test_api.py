@@ -9,7 +9,9 @@ def test_arrays_broadcast_to_the_scalar_values(method):
     D, r = np.array([[36.0], [40.0]]), np.array([1.5, 2, 3])
     for load in ("bending", "torsion"):
         values = kt.shoulder(D, 30, r, load=load, method=method)
-        assert values.tolist() == [pytest.approx([kt.shoulder(a, 30, b, load=load, method=method) for b in r]) for a in (36, 40)]
+        assert values.tolist() == [
+            pytest.approx([kt.shoulder(a, 30, b, load=load, method=method) for b in r]) for a in (36, 40)
+        ]
     assert type(kt.shoulder(40, 30, 2, method=method)) is float
 
 
@@ -17,7 +19,9 @@ def test_every_argument_can_be_an_array():
     rng = np.random.default_rng(0)
     D, r, bore, angle = rng.uniform([31, 0.1, 0, 15], [60, 5, 20, 90], (5000, 4)).T
     values = kt.shoulder(D, 30, r, bore=bore, angle=angle)
-    assert values[[0, -1]] == pytest.approx([kt.shoulder(D[i], 30, r[i], bore=bore[i], angle=angle[i]) for i in (0, -1)])
+    assert values[[0, -1]] == pytest.approx(
+        [kt.shoulder(D[i], 30, r[i], bore=bore[i], angle=angle[i]) for i in (0, -1)]
+    )
     assert kt.shoulder([], 30, 1).shape == (0,)
 
 

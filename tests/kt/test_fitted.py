@@ -60,11 +60,16 @@ def test_no_jump_and_no_rise_across_the_ends_of_the_range(load):
 
 @pytest.mark.parametrize("load", LOADS)
 def test_a_flat_groove_runs_from_a_u_to_a_shoulder(load):
-    assert kt.groove(24, 20, 0.4, width=0.8 + 1e-9, load=load) == pytest.approx(kt.groove(24, 20, 0.4, load=load), rel=1e-4)
+    assert kt.groove(24, 20, 0.4, width=0.8 + 1e-9, load=load) == pytest.approx(
+        kt.groove(24, 20, 0.4, load=load), rel=1e-4
+    )
     assert kt.groove(24, 20, 0.4, width=60, load=load) == pytest.approx(kt.shoulder(24, 20, 0.4, load=load))
 
 
-@pytest.mark.parametrize(("function", "load", "power"), [(kt.shoulder, "bending", 0.4555), (kt.shoulder, "torsion", 1 / 3), (kt.groove, "tension", 0.5)])
+@pytest.mark.parametrize(
+    ("function", "load", "power"),
+    [(kt.shoulder, "bending", 0.4555), (kt.shoulder, "torsion", 1 / 3), (kt.groove, "tension", 0.5)],
+)
 def test_very_sharp_notches_follow_williams(function, load, power):
     with pytest.warns(RangeWarning, match="r/d"):
         sharp, sharper = function(1.5, 1, [1e-7, 1e-8], load=load)

@@ -42,5 +42,7 @@ def test_beside_a_bearing_an_undercut_and_a_relief_groove_are_tried():
     front, floor = 50 + size["land"], 20 - size["depth"]
     back = front + size["width"]
     groove = [(front, 20), (front, floor, size["r"]), (back, floor, size["r"]), (back, 20)]
-    after = part_of(Shaft.from_corners([(0, 15), (50, 15, 0.6), (50, 20), *groove, (130, 20)]), spec=spec, method="auto")
+    after = part_of(
+        Shaft.from_corners([(0, 15), (50, 15, 0.6), (50, 20), *groove, (130, 20)]), spec=spec, method="auto"
+    )
     assert after.lowest_safety == pytest.approx(advice["relief_groove"].safety, rel=0.01)

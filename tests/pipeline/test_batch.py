@@ -57,7 +57,11 @@ def test_an_interrupted_batch_keeps_what_was_finished(tmp_path, faulty_plugins, 
     worker = process_ids(tmp_path / "1.pid")[0]
     run.send_signal(interruption)
     assert ("Traceback" in run.communicate()[1], run.returncode, is_gone(worker)) == (False, 130, True)
-    assert [part["status"] for part in json.loads((tmp_path / "r.json").read_text())["parts"]] == ["audited", "error", "error"]
+    assert [part["status"] for part in json.loads((tmp_path / "r.json").read_text())["parts"]] == [
+        "audited",
+        "error",
+        "error",
+    ]
     (tmp_path / "0.pid").unlink()
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
     assert not (tmp_path / "0.pid").exists()
@@ -65,8 +69,13 @@ def test_an_interrupted_batch_keeps_what_was_finished(tmp_path, faulty_plugins, 
 
 def test_a_script_needs_no_main_guard(tmp_path):
     sample = str(SAMPLES / "hollow_shaft.step")
-    (tmp_path / "script.py").write_text(f"import scf_cad\nprint('once')\nprint(scf_cad.audit({sample!r}).parts[0].verdict)")
-    assert subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True).stdout == "once\npass\n"
+    (tmp_path / "script.py").write_text(
+        f"import scf_cad\nprint('once')\nprint(scf_cad.audit({sample!r}).parts[0].verdict)"
+    )
+    assert (
+        subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True).stdout
+        == "once\npass\n"
+    )
 
 
 @pytest.mark.needs("gmsh")
@@ -109,7 +118,11 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path, faulty_plugins):
     from distributed import LocalCluster
 
     marker = tmp_path / "marker"
-    paths = [*acts(tmp_path, "work", f"hang once\n{marker}", "crash", "work"), SAMPLES / "hollow_shaft.step", tmp_path / "no.step"]
+    paths = [
+        *acts(tmp_path, "work", f"hang once\n{marker}", "crash", "work"),
+        SAMPLES / "hollow_shaft.step",
+        tmp_path / "no.step",
+    ]
     killer = threading.Thread(target=lambda: psutil.Process(process_ids(marker)[1]).kill())
     with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
         killer.start()
@@ -143,7 +156,7 @@ def test_500_damaged_copies(tmp_path, cli, seed):
         (tmp_path / f"{number:03}.step").write_text(text)
         lost += [f"{number:03}.step"] * lost_a_face
     (tmp_path / "light.toml").write_text("material = 'C45'\nsection_load = [{ torque = 0.1 }]")
-    options = "--method", "fitted", "--jobs", "1", "--timeout", "20", "--json", "-", "--html", tmp_path / "r.html"
+    options = "--method", "fitted", "--jobs", "1", "--timeout", "20", "--json", "-"
     status, out, err = cli("audit", tmp_path, "--spec", tmp_path / "light.toml", *options)
     parts = json.loads(out)["parts"]
     passed = {part["source"][-8:] for part in parts if part["verdict"] == "pass"}

@@ -58,7 +58,12 @@ def test_a_listed_file_is_not_audited_again_for_its_folder(tmp_path):
 
 @pytest.mark.parametrize(
     ("row", "message"),
-    [("a.step;C45;1,500", "ambiguous"), ("a.step;C46;1", "unknown material"), (";C45;1", "no file"), ("a.step;C45;1;5", "more cells")],
+    [
+        ("a.step;C45;1,500", "ambiguous"),
+        ("a.step;C46;1", "unknown material"),
+        (";C45;1", "no file"),
+        ("a.step;C45;1;5", "more cells"),
+    ],
 )
 def test_a_bad_row_costs_only_itself(tmp_path, row, message):
     bad, good = planned(tmp_path, f"file;material;torque\n{row}\nb.step;C45;2\n").items
@@ -67,7 +72,12 @@ def test_a_bad_row_costs_only_itself(tmp_path, row, message):
 
 @pytest.mark.parametrize(
     ("header", "message"),
-    [("name,material", "no header"), ("file,torqe mean", "did you mean"), ("file,torque,torque_mean", "two columns"), ("file,torque [kg]", "no unit")],
+    [
+        ("name,material", "no header"),
+        ("file,torqe mean", "did you mean"),
+        ("file,torque,torque_mean", "two columns"),
+        ("file,torque [kg]", "no unit"),
+    ],
 )
 def test_a_bad_header_stops_the_run(tmp_path, header, message):
     with pytest.raises(InputError, match=message):

@@ -11,7 +11,9 @@ COLLAR = Shaft.from_steps([(60, 30, 0.8), (5, 40, 0.8), (60, 30)])
 
 
 def groove(D, d, width):
-    return Shaft.from_corners([(0, D / 2), (50, D / 2), (50, d / 2), (50 + width, d / 2), (50 + width, D / 2), (99, D / 2)])
+    return Shaft.from_corners(
+        [(0, D / 2), (50, D / 2), (50, d / 2), (50 + width, d / 2), (50 + width, D / 2), (99, D / 2)]
+    )
 
 
 @pytest.mark.parametrize(
@@ -51,7 +53,9 @@ def test_verdicts(options, verdict):
 
 
 def test_a_plain_shaft_can_fail():
-    part = part_of(Shaft.from_corners([(0, 1), (4, 5), (99, 5)]), material="C45", spec={"section_load": [{"torque": 80}]})
+    part = part_of(
+        Shaft.from_corners([(0, 1), (4, 5), (99, 5)]), material="C45", spec={"section_load": [{"torque": 80}]}
+    )
     assert (part.verdict, part.weakest, part.plain_section.d) == ("fail", "plain", pytest.approx(10, rel=1e-4))
 
 
@@ -87,7 +91,9 @@ def just_clear():
         for r in (0.2, 1.2):
             yield Shaft.from_corners([(0, 10), (50, 10, r), (50, 11.31), (50.69, 12), (99, 12)], bore=bore)
             flank = [(49.51 - r, 12), (50 - r, 11.51), (50 - r, 10, r)]
-            yield Shaft.from_corners([(0, 12), *flank, *[(100 - z, *rest) for z, *rest in flank[::-1]], (99, 12)], bore=bore)
+            yield Shaft.from_corners(
+                [(0, 12), *flank, *[(100 - z, *rest) for z, *rest in flank[::-1]], (99, 12)], bore=bore
+            )
 
 
 @pytest.mark.needs("gmsh")
@@ -129,7 +135,9 @@ def test_each_section_takes_its_own_loads_and_its_worst_case():
     shaft = Shaft.from_steps([(60, 30, 1), (60, 40, 1), (60, 30)])
     spec = {
         "section_load": [{"torque": 100, "z_end": 90}, {"torque": 50, "z_start": 90}],
-        "case": [{"name": name, "section_load": [{"bending": {"amplitude": m}}]} for name, m in (("low", 20), ("high", 80))],
+        "case": [
+            {"name": name, "section_load": [{"bending": {"amplitude": m}}]} for name, m in (("low", 20), ("high", 80))
+        ],
     }
     left, right = (feature.safety for feature in part_of(shaft, material="C45", spec=spec).features)
     assert [safety.cases[1].loads["torsion"][0] for safety in (left, right)] == [100, 50]

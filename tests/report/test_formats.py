@@ -19,17 +19,39 @@ def report():
     specs = {path: path.with_suffix(".toml") for path in sorted(SAMPLES.glob("*.step"))}
     parts = [part for path, spec in specs.items() for part in audit_file(path, spec.exists() and spec, min_safety=2)]
     parts += scf_cad.audit(Shaft.from_steps([(9, 8)], name=HOSTILE)).parts
-    return Report((*parts, failed("-bad.step", "the file is empty"), Part("lid.step", "Deckel Ø", "not_a_shaft", "flat")))
+    return Report(
+        (*parts, failed("-bad.step", "the file is empty"), Part("lid.step", "Deckel Ø", "not_a_shaft", "flat"))
+    )
 
 
 def test_json_has_the_contracts_keys_and_is_strict(report, tmp_path):
     report.write_json(tmp_path / "r.json")
     data = json.loads((tmp_path / "r.json").read_text(), parse_constant=pytest.fail)
     assert (data, data["schema"]) == (report.to_dict(), 1)
-    part_keys = {"source", "name", "status", "message", "verdict", "axis", "length", "max_diameter", "features", "unassessed"}
+    part_keys = {
+        "source",
+        "name",
+        "status",
+        "message",
+        "verdict",
+        "axis",
+        "length",
+        "max_diameter",
+        "features",
+        "unassessed",
+    }
     assert all(part_keys <= set(part) for part in data["parts"])
     feature = data["parts"][0]["features"][1]
-    expected = {"id": "S1", "kind": "shoulder", "internal": False, "z": 23, "z_start": 22, "z_end": 23, "D": 36, "d": 30}
+    expected = {
+        "id": "S1",
+        "kind": "shoulder",
+        "internal": False,
+        "z": 23,
+        "z_start": 22,
+        "z_end": 23,
+        "D": 36,
+        "d": 30,
+    }
     assert (expected | {"bore": 0, "width": None, "r": 1, "r_assumed": None}).items() <= feature.items()
     assert {"tension", "bending", "torsion", "method"} <= set(feature["kt"])
     assert {"sigma_w1", "sigma_w2", "kf", "moment", "fatigue", "yield"} <= {*feature["limit"], *feature["safety"]}
@@ -67,7 +89,12 @@ def test_exit_status(report):
     def status(*verdicts, strict=False):
         return Report(tuple(replace(report.parts[0], verdict=verdict) for verdict in verdicts)).exit_status(strict)
 
-    assert [status("pass", None, "review"), status("review", strict=True), status("fail"), report.exit_status()] == [0, 1, 1, 2]
+    assert [status("pass", None, "review"), status("review", strict=True), status("fail"), report.exit_status()] == [
+        0,
+        1,
+        1,
+        2,
+    ]
 
 
 def test_a_failed_write_leaves_the_old_report(tmp_path):

@@ -15,7 +15,9 @@ from tests.models import SAMPLES, audit_file
 
 pytestmark = pytest.mark.needs("chromium", "gmsh")
 HOSTILE = '</noscript></title><img src=x onerror="document.title=1">&amp;'
-QUIET = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+QUIET = (
+    "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+)
 
 
 @pytest.fixture(scope="module")
@@ -64,7 +66,12 @@ def test_a_small_report(browser, tmp_path, parts):
     assert all(words in select(browser, "#part1")[0].text for words in ("gives safety", "σADK", "tipton", "Rz 6.3"))
 
     assert base64.b64decode(browser.print_page()).startswith(b"%PDF")
-    assert browser.execute_script("return performance.getEntriesByType('resource').filter(r => !r.name.startsWith('data:'))") == []
+    assert (
+        browser.execute_script(
+            "return performance.getEntriesByType('resource').filter(r => !r.name.startsWith('data:'))"
+        )
+        == []
+    )
     assert browser.get_log("browser") == []
 
 

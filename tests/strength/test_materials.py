@@ -11,7 +11,9 @@ def test_every_name_and_alias_finds_its_own_material():
     assert sum("Table 5" in material.source for material in MATERIALS) == 11
 
 
-@pytest.mark.parametrize(("typed", "hint"), [("42CrMo5", "42CrMo4"), ("AISI 4140", "4140 annealed"), ("S50C", "S50C-QT550")])
+@pytest.mark.parametrize(
+    ("typed", "hint"), [("42CrMo5", "42CrMo4"), ("AISI 4140", "4140 annealed"), ("S50C", "S50C-QT550")]
+)
 def test_a_miss_suggests_the_nearest(typed, hint):
     with pytest.raises(InputError, match=hint):
         find_material(typed)
@@ -20,7 +22,9 @@ def test_a_miss_suggests_the_nearest(typed, hint):
 @pytest.mark.parametrize("material", MATERIALS, ids=lambda material: material.name)
 def test_a_sharp_corner_gets_the_limit_that_holds_for_any_radius(material):
     def limit(r):
-        return audit(Shaft.from_steps([(50, 30, r), (50, 40)]), material.name, method="fitted").parts[0].features[0].limit
+        return (
+            audit(Shaft.from_steps([(50, 30, r), (50, 40)]), material.name, method="fitted").parts[0].features[0].limit
+        )
 
     sharp, crack_like = limit(0), limit(0.001)
     assert sharp.sigma_w2 == pytest.approx(crack_like.sigma_w0 / crack_like.kf)

@@ -19,7 +19,17 @@ def axial(mean, amplitude):
 
 @pytest.mark.parametrize(
     ("case", "mean", "endurable"),
-    [(1, 0, 280), (1, 200, 230), (1, 400, 90), (1, -100, 305), (1, -400, 90), (1, 600, 0), (2, 100, 224), (2, 400, 98), (2, -400, 98)],
+    [
+        (1, 0, 280),
+        (1, 200, 230),
+        (1, 400, 90),
+        (1, -100, 305),
+        (1, -400, 90),
+        (1, 600, 0),
+        (2, 100, 224),
+        (2, 400, 98),
+        (2, -400, 98),
+    ],
 )
 def test_each_stretch_of_the_haigh_diagram(case, mean, endurable):
     """WK = 280, FK = 490 and ψ = 0.25."""
@@ -47,7 +57,9 @@ def test_tested_notch_factors_at_the_specimens_size(site, bending, torsion):
     assert (beta["bending"], beta["torsion"]) == pytest.approx((bending, torsion), abs=0.001)
 
 
-@pytest.mark.parametrize(("name", "d", "expected"), [("S355", 400, (0.89, 0.75)), ("C45", 300, (0.67, 0.57)), ("16MnCr5", 200, (0.60, 0.60))])
+@pytest.mark.parametrize(
+    ("name", "d", "expected"), [("S355", 400, (0.89, 0.75)), ("C45", 300, (0.67, 0.57)), ("16MnCr5", 200, (0.60, 0.60))]
+)
 def test_size_factors_level_off(name, d, expected):
     assert din743.size_factors(Conditions(find_material(name), d, 1)) == pytest.approx(expected, abs=0.004)
 

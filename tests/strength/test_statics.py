@@ -23,7 +23,10 @@ def at(found, curve, z):
 def test_two_bearings():
     a, b = 150, 450
     found = case(bearing=TWO, force=[{"z": a, "radial": F, "angle": 30}])
-    assert [(x.radial, x.angle) for x in found.bearings] == [pytest.approx((F * b / L, 210)), pytest.approx((F * a / L, 210))]
+    assert [(x.radial, x.angle) for x in found.bearings] == [
+        pytest.approx((F * b / L, 210)),
+        pytest.approx((F * a / L, 210)),
+    ]
     assert at(found, "bending_amplitude", a) == pytest.approx(F * a * b / L / 1000)
     assert at(found, "deflection", a) == pytest.approx(F * a**2 * b**2 / (3 * EI * L))
     assert math.radians(found.bearings[0].slope) == pytest.approx(F * b * (L**2 - b**2) / (6 * EI * L))
@@ -51,7 +54,10 @@ def test_a_stepped_shaft():
 def test_a_helical_gear():
     gear = {"z": 300, "pitch_diameter": 200, "torque": 100, "helix_angle": 20}
     found = case(bearing=TWO, gear=[gear], torque=[{"z": 0, "torque": -100}])
-    separating, axial = 1000 * math.tan(math.radians(20)) / math.cos(math.radians(20)), 1000 * math.tan(math.radians(20))
+    separating, axial = (
+        1000 * math.tan(math.radians(20)) / math.cos(math.radians(20)),
+        1000 * math.tan(math.radians(20)),
+    )
     # The thrust points to the left at the top of the gear, and so lifts the right bearing's load.
     expected = [math.hypot(500, separating / 2 + sign * axial * 100 / L) for sign in (1, -1)]
     assert [x.radial for x in found.bearings] == pytest.approx(expected)
@@ -60,7 +66,8 @@ def test_a_helical_gear():
 
 
 @pytest.mark.parametrize(
-    ("rotating", "turning", "mean", "amplitude"), [(True, False, 0, 180), (True, True, 150, 30), (False, False, 150, 30)]
+    ("rotating", "turning", "mean", "amplitude"),
+    [(True, False, 0, 180), (True, True, 150, 30), (False, False, 150, 30)],
 )
 def test_what_alternates(rotating, turning, mean, amplitude):
     force = {"z": 300, "radial": {"mean": F, "amplitude": 200}, "turns_with_shaft": turning}

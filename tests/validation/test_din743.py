@@ -56,7 +56,9 @@ def test_keyway(tmp_path):
         torque = { mean = 3000, peak = 4500 }""",
     )
     assert safety == pytest.approx((1.27, 2.57), rel=0.01)
-    assert in_bending(factors, "beta", "K", "WK", "ADK", "FK") == pytest.approx([2.972, 3.404, 140.7, 123.9, 898.6], rel=0.003)
+    assert in_bending(factors, "beta", "K", "WK", "ADK", "FK") == pytest.approx(
+        [2.972, 3.404, 140.7, 123.9, 898.6], rel=0.003
+    )
 
 
 @pytest.mark.parametrize("corner", [(0.25,), ()], ids=["rounded", "sharp"])
@@ -72,7 +74,9 @@ def test_ring_groove(tmp_path, corner):
         bending = { mean = 8000, amplitude = 2500 }""",
     )
     assert safety == pytest.approx((1.19, 1.66), rel=0.01)
-    assert in_bending(factors, "beta", "KF", "WK", "ADK", "FK") == pytest.approx([2.823, 0.989, 85.0, 67.6, 396.7], rel=0.003)
+    assert in_bending(factors, "beta", "KF", "WK", "ADK", "FK") == pytest.approx(
+        [2.823, 0.989, 85.0, 67.6, 396.7], rel=0.003
+    )
     assert part.verdict == "fail"
 
 

@@ -9,7 +9,9 @@ from scf_cad.kt import peterson
 from tests.data.published import CONVERGED
 
 
-@pytest.mark.parametrize(("r", "expected"), [(0.1, (1.318, 2.061, 1.921, 1.466)), (0.025, (1.791, 3.503, 3.010, 2.083))])
+@pytest.mark.parametrize(
+    ("r", "expected"), [(0.1, (1.318, 2.061, 1.921, 1.466)), (0.025, (1.791, 3.503, 3.010, 2.083))]
+)
 def test_petersons_cubics_in_both_branches(r, expected):
     values = [kt.shoulder(1, 0.8, r, load="torsion", method="peterson")]
     values += [kt.groove(1, 0.8, r, load=load, method="peterson") for load in LOADS]
@@ -18,7 +20,9 @@ def test_petersons_cubics_in_both_branches(r, expected):
 
 @pytest.mark.parametrize(("load", "low", "high"), [("tension", -0.22, -0.02), ("bending", -0.14, 0.04)])
 def test_petersons_shoulders_keep_their_known_distance_from_fe(load, low, high):
-    rows = [r for r in CONVERGED if r["kind"] == "shoulder" and not r["bore"] and 0.0999 <= (r["D"] - 20) / 2 / r["r"] <= 20]
+    rows = [
+        r for r in CONVERGED if r["kind"] == "shoulder" and not r["bore"] and 0.0999 <= (r["D"] - 20) / 2 / r["r"] <= 20
+    ]
     errors = [kt.shoulder(row["D"], 20, row["r"], load=load, method="peterson") / row[load] - 1 for row in rows]
     assert (min(errors), max(errors)) == pytest.approx((low, high), abs=0.006)
 
@@ -44,9 +48,13 @@ def test_tipton():
     assert values == pytest.approx([2.107, 1.815, 1.392], abs=0.001)
 
 
-@pytest.mark.parametrize(("k", "expected"), [(1, (1.391, 1.264, 1.142)), (5, (2.448, 1.994, 1.513)), (20, (4.643, 3.567, 2.299))])
+@pytest.mark.parametrize(
+    ("k", "expected"), [(1, (1.391, 1.264, 1.142)), (5, (2.448, 1.994, 1.513)), (20, (4.643, 3.567, 2.299))]
+)
 def test_neubers_deep_groove(k, expected):
-    assert [kt.groove(10, 2, 1 / k, load=load, method="neuber-deep") for load in LOADS] == pytest.approx(expected, abs=0.001)
+    assert [kt.groove(10, 2, 1 / k, load=load, method="neuber-deep") for load in LOADS] == pytest.approx(
+        expected, abs=0.001
+    )
 
 
 @pytest.mark.parametrize(

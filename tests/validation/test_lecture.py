@@ -33,7 +33,9 @@ def test_critical_depth_of_a_circumferential_crack():
     assert cracks.critical_size("circumferential", 200, toughness, D=50) == pytest.approx(5, rel=0.005)
 
 
-@pytest.mark.parametrize(("kind", "size", "D"), [("circumferential", 30, 50), ("circumferential", 1, None), ("edge", -1, None)])
+@pytest.mark.parametrize(
+    ("kind", "size", "D"), [("circumferential", 30, 50), ("circumferential", 1, None), ("edge", -1, None)]
+)
 def test_impossible_cracks(kind, size, D):
     with pytest.raises(InputError):
         cracks.stress_intensity(kind, 100, size, D=D)

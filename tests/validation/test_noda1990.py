@@ -42,7 +42,9 @@ def test_between_the_cells_it_meets_converged_fe():
 @pytest.mark.needs("gmsh")
 @pytest.mark.parametrize("row", TORSION_TABLE_2)
 def test_tables_2_and_3_by_fe(row):
-    for (D, d, r, expected), angle in zip(torsion_cells({row: TORSION_TABLE_2[row]}), TORSION_TABLE_3[row], strict=True):
+    for (D, d, r, expected), angle in zip(
+        torsion_cells({row: TORSION_TABLE_2[row]}), TORSION_TABLE_3[row], strict=True
+    ):
         shaft = ideal.shoulder(100 * D, 100 * d, 100 * r)
         torsion = audit(shaft, method="fe").parts[0].features[0].kt.values["torsion"]
         assert torsion.value == pytest.approx(expected, rel=0.005)

@@ -19,7 +19,9 @@ def safety(**changes):
     return audit(shaft, spec=EXAMPLE_7_1 | changes).parts[0].features[0].safety
 
 
-@pytest.mark.parametrize(("criterion", "printed"), [("goodman", 1.63), ("Gerber", 1.87), ("ASME elliptic", 1.88), ("soderberg", 1.56)])
+@pytest.mark.parametrize(
+    ("criterion", "printed"), [("goodman", 1.63), ("Gerber", 1.87), ("ASME elliptic", 1.88), ("soderberg", 1.56)]
+)
 def test_example_7_1(criterion, printed):
     found = safety(criterion=criterion)
     assert (found.fatigue, found.yield_) == pytest.approx((printed, 4.50), rel=0.01)

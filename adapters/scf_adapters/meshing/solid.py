@@ -54,7 +54,7 @@ def tetrahedra(body: Body, feature: Feature, radii: Mapping[str, float], density
     fine = min(radius / _PER_RADIUS.get(feature.kind, 9), wall / 2, feature.d / 25) / density
     options = {
         "Mesh.MeshSizeMax": min(feature.D / 6, 3 * wall) / density, "Mesh.MeshSizeMin": fine,
-        "Mesh.MeshSizeFromCurvature": 9, "Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.HighOrderOptimize": 0,
+        "Mesh.MeshSizeFromCurvature": 7, "Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.HighOrderOptimize": 0,
         "Mesh.Algorithm3D": 1, "Mesh.SecondOrderLinear": 0,
     }  # fmt: skip
     with tempfile.TemporaryDirectory() as folder, gmsh_model(options) as gmsh:

@@ -10,7 +10,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS
 
 from scf_adapters.occ.sampling import sample_faces
-from scf_adapters.occ.solids import Solid, box_of, facing_outward, fused
+from scf_adapters.occ.solids import Solid, box_of, fused, is_inside_out
 from scf_adapters.occ.topology import FACE, Shape, index_of, parts
 from scf_cad.errors import ReadError
 from scf_cad.geometry.notches import find_features
@@ -27,9 +27,8 @@ def body_of(solid: Solid, name: str) -> Body:
     notes = ("sewn together from loose surfaces",) if solid.sewn else ()
     try:
         shape, faces = solid.shape, sample_faces(solid.shape)
-        if _rough_volume(faces) < 0:
-            shape = facing_outward(shape)
-            faces = sample_faces(shape)
+        if _rough_volume(faces) < 0 and is_inside_out(shape):
+            shape, faces = shape.Reversed(), [replace(face, normals=-face.normals) for face in faces]
         found = survey(faces, name)
     except ReadError as error:
         return Body(name, refusal=str(error), damaged=True, count=solid.count)

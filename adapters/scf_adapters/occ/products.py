@@ -11,11 +11,12 @@ from typing import Any
 from OCP.BinTools import BinTools
 from OCP.BRep import BRep_Builder
 from OCP.BRepTools import BRepTools
+from OCP.DE import DE_ShapeFixParameters
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.IGESCAFControl import IGESCAFControl_Reader
 from OCP.Message import Message, Message_Gravity
 from OCP.STEPCAFControl import STEPCAFControl_Reader
-from OCP.TCollection import TCollection_ExtendedString
+from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
 from OCP.TDocStd import TDocStd_Document
@@ -54,6 +55,8 @@ def from_file(cad: CadText) -> tuple[list[Product], str | None]:
         reader.SetLayerMode(False)
         if reader.ReadFile(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone:
             raise ReadError(f"the {cad.kind.upper()} file is damaged: it cannot be parsed")
+        if cad.kind == "step":
+            _skip_needless_repairs(reader)
         reader.Transfer(document)
     roots = TDF_LabelSequence()
     XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
@@ -101,6 +104,15 @@ def _silence() -> Iterator[None]:
             printer.SetTraceLevel(level)
 
 
+def _skip_needless_repairs(reader: Any) -> None:
+    """The searches for edges that cross each other are slow on threads, and move no surface."""
+    reader.SetShapeFixParameters(DE_ShapeFixParameters())
+    parameters = reader.GetShapeFixParameters()
+    for repair in ("SelfIntersection", "IntersectingWires", "NotchedEdges", "SmallAreaWire"):
+        parameters.Bind(TCollection_AsciiString(f"FixShape.Fix{repair}Mode"), TCollection_AsciiString("0"))
+    reader.SetShapeFixParameters(parameters)
+
+
 def _brep(path: Path, binary: bool) -> Shape:
     shape = TopoDS_Shape()
     done = BinTools.Read_s(shape, str(path)) if binary else BRepTools.Read_s(shape, str(path), BRep_Builder())
@@ -124,10 +136,10 @@ def _name(label: Any) -> str:
 
 def _leaves(label: Any, location: Any) -> list[Product]:
     name = _name(label)
-    if not XCAFDoc_ShapeTool.IsAssembly_s(label):
-        return [Product(name, XCAFDoc_ShapeTool.GetShape_s(label).Moved(location, False))]
     components = TDF_LabelSequence()
-    XCAFDoc_ShapeTool.GetComponents_s(label, components)
+    if not XCAFDoc_ShapeTool.GetComponents_s(label, components) or not components.Length():
+        shape = XCAFDoc_ShapeTool.GetShape_s(label)
+        return [Product(name, compound([]) if shape.IsNull() else shape.Moved(location, False))]
     named: list[Product] = []
     nameless: list[Product] = []
     for component in _labels(components):
@@ -143,11 +155,10 @@ def _distinct(uses: list[Product]) -> list[Product]:
     found: dict[Any, Product] = {}
     for use in uses:
         faces = index_of(use.shape, FACE)
-        if faces.Extent():
-            # Uses of one product share their faces, and differ only in where they are.
-            ends = (faces.FindKey(i).Located(TopLoc_Location()) for i in (1, faces.Extent()))
-            key = (faces.Extent(), *map(hash, ends))
-            found[key] = replace(found[key], count=found[key].count + 1) if key in found else use
+        # Uses of one product share their faces, and differ only in where they are.
+        ends = (faces.FindKey(i).Located(TopLoc_Location()) for i in (1, faces.Extent()))
+        key = (faces.Extent(), *map(hash, ends)) if faces.Extent() else use.name
+        found[key] = replace(found[key], count=found[key].count + 1) if key in found else use
     return list(found.values())
 
 

@@ -31,6 +31,9 @@ class OccReader:
             raise ReadError(f"OpenCascade cannot load ({error}); on Debian, install libgl1") from error
 
         found, damage = products.from_file(cad) if cad else (products.from_object(source), None)
+        model = topology.compound(product.shape for product in found) if cad else products.whole(source)
+        if not topology.index_of(model, topology.FACE).Extent():
+            raise ReadError(damage or "no solid: the model holds no faces")
         fallback = model_stem(source.name) or source.stem if cad else "shaft"
         result: list[Body] = []
         for product in found:
@@ -40,14 +43,13 @@ class OccReader:
             if loose:
                 reason = f"no solid: {loose} faces do not close up, so a face is missing or it is a surface model"
                 own.append(Body(name, refusal=reason, damaged=not closed))
+            elif not closed and product.name:
+                own.append(Body(name, refusal="it has no faces here: it is a sketch, or is stored in another file"))
             result += [replace(body, count=body.count * product.count) for body in own]
         result = _told_apart(bodies.counted(result))
-        if not result:
-            raise ReadError(damage or "no solid: the model holds no faces")
         if cad and cad.guessed_encoding:
             note = f"names were read as {encoding}; --encoding sets another code page"
             result = [body if body.name.isascii() else replace(body, notes=(*body.notes, note)) for body in result]
-        model = topology.compound(product.shape for product in found) if cad else products.whole(source)
         return [_flagged(body, damage) for body in bodies.with_faces_of(model, result)]
 
 

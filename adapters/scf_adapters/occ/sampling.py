@@ -21,8 +21,10 @@ from scf_cad.geometry.survey.faces import Face
 MAX_FACES = 50_000
 
 # Uneven shares of the parameter range, so that no symmetry hides between the samples.
-_ANALYTIC_GRID = np.array([0.03, 0.27, 0.58, 0.96])
+_PLANE_GRID = np.array([0.04, 0.96])
+_ANALYTIC_GRID = np.array([0.04, 0.43, 0.93])
 _SPLINE_GRID = np.array([0.01, 0.13, 0.29, 0.46, 0.67, 0.85, 0.99])
+_SIXTEENTHS = np.linspace(0, 1, 17)
 _LAST_ANALYTIC = GeomAbs_SurfaceType.GeomAbs_Torus.value
 
 
@@ -40,8 +42,11 @@ def sample_faces(solid: Shape) -> list[Face]:
     faces = []
     for index, (shape, numbers) in enumerate(zip(shapes, own, strict=True)):
         surface = BRepAdaptor_Surface(TopoDS.Face(shape))
-        analytic = surface.GetType().value <= _LAST_ANALYTIC
-        points, normals, stretch = _grid(surface, _ANALYTIC_GRID if analytic else _SPLINE_GRID)
+        kind = surface.GetType().value
+        analytic = kind <= _LAST_ANALYTIC
+        points, normals, stretch = _grid(
+            surface, _SPLINE_GRID if not analytic else _ANALYTIC_GRID if kind else _PLANE_GRID
+        )
         if not numbers or not len(points) or not np.abs(points).max() < 1e9:
             raise ReadError("the model is damaged: a face has no bounds")
         faces.append(
@@ -66,11 +71,17 @@ def _along(edge: Shape) -> tuple[Floats, float]:
         return np.array([BRep_Tool.Pnt_s(TopoDS.Vertex(v)).Coord() for v in parts(edge, VERTEX)]), tolerance
     curve = BRepAdaptor_Curve(edge)
     first, last = curve.FirstParameter(), curve.LastParameter()
-    if curve.GetType() == GeomAbs_CurveType.GeomAbs_Line:
+    kind = curve.GetType()
+    if kind == GeomAbs_CurveType.GeomAbs_Circle:  # calls into the kernel cost more than the arithmetic
+        circle, angles = curve.Circle(), first + (last - first) * _SIXTEENTHS
+        place = circle.Position()
+        arms = circle.Radius() * np.array([place.XDirection().Coord(), place.YDirection().Coord()])
+        return np.array([np.cos(angles), np.sin(angles)]).T @ arms + place.Location().Coord(), tolerance
+    if kind == GeomAbs_CurveType.GeomAbs_Line:
         start, end = np.array([curve.Value(first).Coord(), curve.Value(last).Coord()])
-        return start + np.arange(9)[:, None] / 8 * (end - start), tolerance
+        return start + _SIXTEENTHS[::2, None] * (end - start), tolerance
     count = 16
-    if curve.GetType() == GeomAbs_CurveType.GeomAbs_BSplineCurve:
+    if kind == GeomAbs_CurveType.GeomAbs_BSplineCurve:
         count = 16 * min(1 + curve.NbPoles() // 32, 32)
     return np.array([curve.Value(first + (last - first) * i / count).Coord() for i in range(count + 1)]), tolerance
 
@@ -108,7 +119,7 @@ def _parameter_area(face: Shape) -> float:
     for edge in occurrences(face, EDGE):
         curve = BRepAdaptor_Curve2d(TopoDS.Edge(edge), face)
         first, last = curve.FirstParameter(), curve.LastParameter()
-        count = 1 if curve.GetType() == GeomAbs_CurveType.GeomAbs_Line else 16
+        count = 1 if curve.GetType() == GeomAbs_CurveType.GeomAbs_Line else 8
         path = [curve.Value(first + (last - first) * i / count).Coord() for i in range(count + 1)]
         swept = sum(u0 * v1 - u1 * v0 for (u0, v0), (u1, v1) in pairwise(path))
         twice += {0: swept, 1: -swept}.get(edge.Orientation().value, 0.0)

@@ -73,11 +73,10 @@ def _solid_from(shell: Shape) -> Shape:
     return solid
 
 
-def facing_outward(solid: Shape) -> Shape:
-    """The solid, turned right side out if its volume is negative."""
+def is_inside_out(solid: Shape) -> bool:
     properties = GProp_GProps()
     BRepGProp.VolumeProperties_s(solid, properties)
-    return solid.Reversed() if properties.Mass() < 0 else solid
+    return bool(properties.Mass() < 0)
 
 
 def box_of(shape: Shape) -> Bnd_Box:

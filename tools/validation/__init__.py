@@ -1,0 +1,1 @@
+"""Writes docs/validation.md: python -m tools.validation"""
