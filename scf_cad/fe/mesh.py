@@ -14,6 +14,7 @@ from scf_cad.geometry.segments import Curve, Segment, polyline
 MAX_BOUNDARY_NODES = 150_000  # about a million nodes in all
 _PER_RADIUS = 14  # elements per radius on a fillet, at density 1
 _GROWTH = 0.5  # of element size with distance from a fillet
+_STEEPEST_GROWTH = 0.6  # beyond this, gmsh leaves slivers under the surface
 _AT_TANGENT = 0.5  # the stress has a cusp where a fillet ends, and blunt fillets peak right beside it
 
 Triangulate = Callable[[Floats, Ints, float], tuple[Floats, Ints]]
@@ -43,7 +44,7 @@ def build_mesh(outline: Outline, triangulate: Triangulate, density: float = 1.0)
     middles = np.concatenate([s.points((u[:-1] + u[1:]) / 2) for (_, s), u in zip(loop, divisions, strict=True)])
     names = np.repeat([name for name, _ in loop], [len(u) - 1 for u in divisions])
     on_fillets = np.flatnonzero(~np.isin(names, ["", "axis", "left_end", "right_end"]))
-    return _quadratic(*triangulate(corners, on_fillets, _GROWTH / density), middles, names)
+    return _quadratic(*triangulate(corners, on_fillets, size.growth), middles, names)
 
 
 class _SizeField:
@@ -51,7 +52,7 @@ class _SizeField:
 
     def __init__(self, outline: Outline, loop: Named, density: float) -> None:
         self._density = density
-        self._growth = _GROWTH / density
+        self.growth = min(_GROWTH / density, _STEEPEST_GROWTH)
         lines = (polyline(tuple(s for _, s in side)) for side in (outline.outer, outline.inner))
         self._outer, self._inner = (np.array([np.maximum.accumulate(p[:, 0]), p[:, 1]]) for p in lines)
         fillets = [segment for name, segment in loop if name and segment.turn > 0]
@@ -84,7 +85,7 @@ class _SizeField:
                 self._sources[:, 0], [block[:, 0].min() - self._reach, block[:, 0].max() + self._reach]
             )
             z, r, finest = self._sources[low:high].T
-            graded = finest + self._growth * np.hypot(block[:, :1] - z, block[:, 1:] - r)
+            graded = finest + self.growth * np.hypot(block[:, :1] - z, block[:, 1:] - r)
             size[start : start + 128] = np.minimum(size[start : start + 128], graded.min(axis=1, initial=np.inf))
         return np.asarray(size)
 

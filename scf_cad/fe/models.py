@@ -88,7 +88,7 @@ def peak_stress(model: Model, name: str, load: Load, stress: Floats) -> float:
     """The largest principal stress on a set of surface nodes, or the largest shear in torsion."""
     members = model.sets[name]
     principal = np.linalg.eigvalsh(stress[members][:, _TENSOR])
-    values = np.ptp(principal, axis=1) / 2 if load == "torsion" else principal[:, -1]
+    values = np.asarray(np.ptp(principal, axis=1) / 2 if load == "torsion" else principal[:, -1], dtype=float)
     if model.axisymmetric:
         return float(values.max())
     # Stress on tetrahedra scatters by a per cent or two, and the highest node would report the scatter.

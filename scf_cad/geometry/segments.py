@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -104,11 +103,24 @@ class Arc(_Origin):
 
 
 @lru_cache(maxsize=256)
-def _spline(samples: tuple[Point, ...]) -> Any:
-    from scipy.interpolate import CubicSpline  # slow to import, and few shafts have a free-form curve
+def _knots(samples: tuple[Point, ...]) -> tuple[Floats, Floats, Floats]:
+    """u, the points, and their derivatives by u."""
+    points = np.array(samples)
+    chord = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
+    return chord / chord[-1], points, np.gradient(points, chord / chord[-1], axis=0, edge_order=2)
 
-    chord = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(samples, axis=0), axis=1))])
-    return CubicSpline(chord / chord[-1], samples)
+
+def _hermite(samples: tuple[Point, ...], u: ArrayLike, derivative: bool = False) -> Floats:
+    """The cubic through the samples. Importing scipy's would take longer than auditing several shafts."""
+    knots, points, slopes = _knots(samples)
+    i = np.clip(np.searchsorted(knots, np.asarray(u)) - 1, 0, len(knots) - 2)
+    step = (knots[i + 1] - knots[i])[..., None]
+    x = (np.asarray(u) - knots[i])[..., None] / step
+    rise, first, last = points[i + 1] - points[i], slopes[i] * step, slopes[i + 1] * step
+    square, cube = 3 * rise - 2 * first - last, first + last - 2 * rise
+    if derivative:
+        return np.asarray((first + x * (2 * square + 3 * x * cube)) / step)
+    return np.asarray(points[i] + x * (first + x * (square + x * cube)))
 
 
 @dataclass(frozen=True)
@@ -131,7 +143,7 @@ class Curve(_Origin):
 
     @property
     def turn(self) -> float:
-        dz, dr = _spline(self.samples)(np.linspace(0, 1, 17), 1).T
+        dz, dr = _knots(self.samples)[2].T
         heading = np.unwrap(np.arctan2(dr, dz))
         return float(heading[-1] - heading[0])
 
@@ -141,15 +153,17 @@ class Curve(_Origin):
         return 1 / max(float(np.abs(self.curvature(np.linspace(0, 1, 4 * len(self.samples)))).max()), 1e-12)
 
     def curvature(self, u: Floats) -> Floats:
-        spline = _spline(self.samples)
-        (dz, dr), (ddz, ddr) = spline(u, 1).T, spline(u, 2).T
-        return np.asarray((dz * ddr - dr * ddz) / np.hypot(dz, dr) ** 3)
+        """Of the circles through each three samples in a row."""
+        knots, points, _ = _knots(self.samples)
+        (az, ar), (bz, br) = np.diff(points[:-1], axis=0).T, np.diff(points[1:], axis=0).T
+        circles = 2 * (az * br - ar * bz) / (np.hypot(az, ar) * np.hypot(bz, br) * np.hypot(az + bz, ar + br))
+        return np.asarray(np.interp(u, knots[1:-1], circles))
 
     def points(self, u: ArrayLike) -> Floats:
-        return np.asarray(_spline(self.samples)(u))
+        return _hermite(self.samples, u)
 
     def heading(self, u: float) -> float:
-        dz, dr = _spline(self.samples)(u, 1)
+        dz, dr = _hermite(self.samples, u, derivative=True)
         return math.atan2(dr, dz)
 
     def part(self, u0: float, u1: float) -> Curve:

@@ -151,7 +151,7 @@ class Shaft:
 
     def section_at(self, z: float) -> tuple[float, float]:
         """Outside diameter and bore of the wall that carries the load at z; the thinner side at a step."""
-        z = min(max(z, 0.0), self.length)
+        z = min(max(float(z), 0.0), self.length)
         outer, inner = (_radii_at(spans, z, 1e-7 * self.length) for spans in self._spans)
         outside = min(outer)
         return 2 * outside, 2 * max((r for r in inner if r < outside), default=min(inner))

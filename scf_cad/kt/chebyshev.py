@@ -11,7 +11,7 @@ from scf_cad.basics import Floats
 def basis(x: Floats, count: int) -> Floats:
     """T_0 to T_(count-1), as [term, ...]."""
     if np.ndim(x) == 0:
-        return np.cos(np.arange(count) * math.acos(min(max(float(x), -1), 1)))
+        return np.asarray(np.cos(np.arange(count) * math.acos(min(max(float(x), -1), 1))))
     terms = np.empty((count, len(x)))
     terms[0], terms[1], twice = 1, x, 2 * x
     for k in range(2, count):

@@ -28,8 +28,10 @@ def assert_is_the_row(tmp_path, work):
     "text",
     [
         "file,material,bending_amplitude,torque_mean\nsub/Wëlle.step,34CrMo4,120.5,1500\n",
-        "Gearbox shafts;;;\r\n;;;\r\nFILE;Material;Bending;Torque [kN·m]\r\n;;;\r\nsub\\Wëlle.step; 34 CrMo 4 ;120,5;1,500\r\n",
-        'sep=,\nFile Name, Material, Bending amplitude (N·m), Mean torque, Owner\n"sub/Wëlle.step",1.7220,"120,5",1.5 kNm,x\n',
+        "Gearbox shafts;;;\r\n;;;\r\nFILE;Material;Bending;Torque [kN·m]\r\n"
+        ";;;\r\nsub\\Wëlle.step; 34 CrMo 4 ;120,5;1,500\r\n",
+        "sep=,\nFile Name, Material, Bending amplitude (N·m), Mean torque, Owner\n"
+        '"sub/Wëlle.step",1.7220,"120,5",1.5 kNm,x\n',
         "file\tmaterial\tbendingAmplitude\ttorque\nsub/Wëlle.step\t34CrMo4\t120.5\t1 500\n\n",
     ],
 )

@@ -16,7 +16,8 @@ def load(tmp_path, text, encoding="utf-8"):
     ("old", "new", "encoding"),
     [
         ("\n", "\r\n", "utf-8-sig"), ("\n", "\r\n", "utf-16"), ("", "", "cp1252"), ("material", "Material", "utf-8"),
-        ("6.3", "6,3", "utf-8"), ("6.3", "6.3 µm", "utf-8"), ('"C45"', "“c 45”", "utf-8"), ("1500", '"1,5 kN·m"', "utf-8"),
+        ("6.3", "6,3", "utf-8"), ("6.3", "6.3 µm", "utf-8"), ('"C45"', "“c 45”", "utf-8"),
+        ("1500", '"1,5 kN·m"', "utf-8"),
     ],
 )  # fmt: skip
 def test_as_people_save_and_type_it(tmp_path, old, new, encoding):

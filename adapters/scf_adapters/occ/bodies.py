@@ -27,7 +27,8 @@ def body_of(solid: Solid, name: str) -> Body:
     notes = ("sewn together from loose surfaces",) if solid.sewn else ()
     try:
         shape, faces = solid.shape, sample_faces(solid.shape)
-        if _rough_volume(faces) < 0 and is_inside_out(shape):
+        outward = _outwardness(faces)
+        if outward < -0.5 or (outward < 0.1 and is_inside_out(shape)):
             shape, faces = shape.Reversed(), [replace(face, normals=-face.normals) for face in faces]
         found = survey(faces, name)
     except ReadError as error:
@@ -37,10 +38,11 @@ def body_of(solid: Solid, name: str) -> Body:
     return Body(name, refusal=found.reason, count=solid.count, solid=shape)
 
 
-def _rough_volume(faces: list[Face]) -> float:
-    """Good for its sign only, which spares most solids the kernel's slow exact volume."""
-    centre = np.mean([face.rim[0] for face in faces], axis=0)
-    return sum(face.area * float(((face.points - centre) * face.normals).mean()) for face in faces)
+def _outwardness(faces: list[Face]) -> float:
+    """A rough volume, scaled to -1..1. A clear sign spares a solid the kernel's slow exact volume."""
+    centre = np.average([face.rim.mean(axis=0) for face in faces], axis=0, weights=[f.area + 1e-12 for f in faces])
+    shares = np.array([face.area * ((face.points - centre) * face.normals).mean() for face in faces])
+    return float(shares.sum() / (np.abs(shares).sum() + 1e-12))
 
 
 def counted(bodies: list[Body]) -> list[Body]:
