@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from typing import Literal
 
 from scf_cad.errors import InputError
@@ -40,7 +41,8 @@ _UNITS: dict[Dimension, dict[str, float]] = {
     "toughness": {"MPa√m": 1, "MPa√mm": 1000**-0.5, "ksi√in": 1000 * _PSI * (_INCH / 1000) ** 0.5},
     "number": {},
 }  # fmt: skip
-_SPELLINGS = str.maketrans({"µ": "u", "μ": "u", "²": "2", "″": '"'} | dict.fromkeys(" *·⋅.-^()"))
+_SPELLINGS = str.maketrans({"µ": "u", "μ": "u", "²": "2"} | dict.fromkeys(" *·⋅.-^()"))
+_TYPOGRAPHY = str.maketrans("″−’", "\"-'")
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eE][-+]?\d+)?)(.*)")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{0}]\d{{3}})+"
 
@@ -57,13 +59,14 @@ def unit_factor(unit: str, dimension: Dimension) -> float:
 def quantity(value: object, dimension: Dimension, *, decimal: str | None = None, unit: str = "") -> float:
     """A number, or text such as "1.5in", in the library's units. `unit` is what a bare number is in.
 
-    `decimal` is the decimal mark where the file's form settles it. Otherwise "1,500" is refused as ambiguous.
+    `decimal` is the decimal mark where the file's form settles it. Otherwise "1,500" is refused as ambiguous,
+    and with "?" so is "1.500".
 
     >>> quantity("1.5in", "length"), quantity("2,5 kN·m", "moment")
     (38.099999999999994, 2500.0)
     """
     if isinstance(value, str):
-        text = " ".join(value.replace("−", "-").replace("’", "'").split())
+        text = " ".join(unicodedata.normalize("NFKC", value.translate(_TYPOGRAPHY)).split())
         match = _NUMBER.fullmatch(text)
         if not match:
             raise InputError(f"'{value}' is not a number")
@@ -81,7 +84,7 @@ def _plain(text: str, decimal: str | None) -> float:
     marks = [character for character in text if character in ".,"]
     mark = marks[-1] if marks and marks.count(marks[-1]) == 1 else ""
     if len(marks) == 1 and mark != (decimal or ".") and re.fullmatch(_GROUPED.format(mark), text):
-        plain, fraction = text.replace(mark, ""), text.replace(mark, decimal or ".").rstrip("0").rstrip(".,")
+        plain, fraction = text.replace(mark, ""), text[:-1] if text.endswith("0") else f"{text}0"
         raise InputError(f"'{text}' is ambiguous: write {plain} or {fraction}")
     whole, _, fraction = text.rpartition(mark) if mark else (text, "", "")
     if re.fullmatch(_GROUPED.format(".,' "), whole):

@@ -210,6 +210,8 @@ def _as_shoulder(feature: Feature, chain: Chain, low: _Flank, high: _Flank, root
     z = high.edge[0]
     if abs(angle - 90) < 0.5:
         angle = 90.0
+    elif angle > 90:  # the far end of the recess under the overhang
+        z = max((feature.z_start, feature.z_end), key=lambda end: abs(end - high.edge[0]))
     elif high.straight:  # where the cone would meet the seat
         z = root_z + math.copysign(feature.r * math.tan(high.slope / 2), high.edge[0] - root_z)
     irregular = None

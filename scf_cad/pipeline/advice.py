@@ -10,6 +10,7 @@ from scf_cad.errors import SolverError
 from scf_cad.geometry.shaft import Shaft
 from scf_cad.pipeline.options import Options
 from scf_cad.pipeline.overrides import located
+from scf_cad.pipeline.radii import room
 from scf_cad.pipeline.rating import kt_at
 from scf_cad.pipeline.results import Advice, Kt, KtValue, RatedFeature, Safety
 from scf_cad.pipeline.safety import Assessor, site_of
@@ -121,10 +122,7 @@ def _largest_radius(feature: RatedFeature) -> float:
     """A little under what fits, since CAD kernels refuse a fillet that eats a whole face. 0 if it has none."""
     if not feature.is_round or any(value.method == "spec" for value in feature.kt.values.values()):
         return 0.0
-    room = min(corner.room for corner in feature.corners if corner.radius <= feature.r * 1.001)
-    if feature.floor:
-        room = min(room, feature.floor / 2 + feature.r)
-    return max(0.99 * room, feature.radius)
+    return max(0.99 * room(feature), feature.radius)
 
 
 def _rounded_up(value: float) -> float:

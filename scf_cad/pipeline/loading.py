@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -35,14 +35,20 @@ class Diagram:
     bearings: tuple[BearingLoad, ...] = ()
     deflection: Floats | None = None
 
-    def worst(self, z_start: float, z_end: float) -> dict[Load, Cycle]:
-        """The largest of each value over a stretch, though they need not fall together."""
+    def worst(self, z_start: float, z_end: float) -> list[dict[Load, Cycle]]:
+        """The largest of each value over a stretch, though they need not fall together.
+
+        Where the axial force changes, either of its extremes can be the worse, so there are two answers.
+        """
         slack = 3e-6 * float(self.z[-1])
         span = slice(*np.searchsorted(self.z, [z_start - slack, z_end + slack]))
-        return {
+        largest = {
             load: Cycle(*(float(row[np.abs(row).argmax()]) for row in rows[:, span]))
             for load, rows in self.loads.items()
         }
+        axial = self.loads["tension"][0, span]
+        means = dict.fromkeys((float(axial.max()), float(axial.min())))
+        return [largest | {"tension": replace(largest["tension"], mean=mean)} for mean in means]
 
 
 def diagrams(spec: Spec, shaft: Shaft, features: Sequence[Feature], young_modulus: float) -> list[Diagram]:
@@ -106,7 +112,8 @@ def _diagram(
             mean = abs(given.mean) if load == "bending" else given.mean
             loads[load][:, inside] += np.array([[mean], [given.amplitude], [excess]])
     for rows in loads.values():
-        rows[2] += spec.peak_factor * (np.abs(rows[0]) + rows[1])
+        highest = np.abs(rows[0]) + rows[1]
+        rows[2] = np.maximum(rows[2] + spec.peak_factor * highest, highest)
         rows[np.abs(rows) < 1e-9 * np.abs(rows).max()] = 0.0
     return Diagram(name, z, loads, supports, deflection)
 
@@ -137,14 +144,16 @@ def _actions(group: Loads, shaft: Shaft, prefix: str) -> Iterator[tuple[tuple[st
     for z, part, torque in each("torque"):
         yield (part, False), Action(z, torque=getattr(torque.torque, part))
     for z, part, gear in each("gear"):
-        yield (part, False), _gear_action(z, gear, getattr(gear.torque, part))
+        yield (part, False), _gear_action(z, gear, part)
 
 
-def _gear_action(z: float, gear: Gear, torque: float) -> Action:
+def _gear_action(z: float, gear: Gear, part: str) -> Action:
+    torque = getattr(gear.torque, part)
     radius, mesh = gear.pitch_diameter / 2, cmath.rect(1, math.radians(gear.angle))
     tangential, helix = 1000 * torque / radius, math.radians(gear.helix_angle)
-    # The teeth push the gears apart, whichever way the mean torque turns.
-    pressed = tangential * math.copysign(1, gear.torque.mean or torque)
+    # The teeth push the gears apart at both extremes of the torque, even if it reverses in between.
+    high, low = (abs(gear.torque.mean + sign * gear.torque.amplitude) for sign in (1, -1))
+    pressed = 1000 * (high + low if part == "mean" else high - low) / 2 / radius
     separating = pressed * math.tan(math.radians(gear.pressure_angle)) / math.cos(helix)
     axial = -tangential * math.tan(helix)
     return Action(z, (1j * tangential - separating) * mesh, axial * radius * mesh, axial, torque)

@@ -42,7 +42,8 @@ def audit_model(model: object, source: str, spec: Spec | None, spec_origin: str,
         if body.shaft is None:
             parts.append(Part(source, body.name, "error" if body.damaged else "not_a_shaft", body.refusal, body.count))
             continue
-        notes = body.notes + ("every shaft of this model bears the same loads; `part` picks one",) * bool(shared)
+        notes = [*body.notes, *spec._notes]
+        notes += ["every shaft of this model bears the same loads; `part` picks one"] * bool(shared)
         try:
             own = spec if target in (None, body) else NO_SPEC
             part = audit_shaft(replace(body.shaft, name=body.name), source, own, options)

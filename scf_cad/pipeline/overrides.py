@@ -2,9 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from scf_cad.basics import section_modulus
 from scf_cad.errors import InputError
 from scf_cad.geometry.features import Feature
 from scf_cad.geometry.shaft import Shaft
+from scf_cad.pipeline.radii import is_ring_groove
 from scf_cad.pipeline.spec import Override, Place, Spec
 
 _NEAR = 0.5  # mm by which an override's z may miss its feature
@@ -29,7 +33,8 @@ def press_fits(spec: Spec, shaft: Shaft) -> list[Feature]:
     for number, fit in enumerate(spec.press_fit, 1):
         z_start, z_end = stretch(fit.z_start, fit.z_end, shaft, f"[[press_fit]] {number}")
         z = (z_start + z_end) / 2
-        d, bore = shaft.section_at(z)
+        sections = map(shaft.section_at, np.linspace(z_start, z_end, 21)[2:-2])  # clear of chamfers
+        d, bore = min(sections, key=lambda section: section_modulus("bending", *section))
         fits.append(Feature(kind="press_fit", z=z, z_start=z_start, z_end=z_end, D=d, d=d, bore=bore))
     return fits
 
@@ -50,9 +55,13 @@ def overrides(spec: Spec, shaft: Shaft, features: Sequence[Feature]) -> dict[str
         feature = matches[0]
         if feature.id in found:
             raise InputError(f"{where}: {feature.id} is overridden twice")
-        if override.r and not (feature.is_round or feature.kind == "keyway" or feature.form == "rectangular"):
-            has_kt = any(override.kt.model_dump().values())
-            if feature.kind == "cross_hole" or not has_kt:
-                raise InputError(f"{where}: {feature.id} has no corner radius to set")
+        stated = [value is not None for value in override.kt.model_dump().values()]
+        if override.r and feature.kind == "cross_hole" and feature.form != "rectangular":
+            raise InputError(f"{where}: {feature.id} has no corner radius to set")
+        if override.r and not (feature.is_round or feature.kind in ("keyway", "cross_hole") or all(stated)):
+            raise InputError(f"{where}: {feature.id} has no Kt that a radius would change")
+        by_kt = feature.kind == "cross_hole" or (feature.is_round and not is_ring_groove(feature))
+        if any(stated) and not all(stated) and not by_kt:
+            raise InputError(f"{where}: the safety of {feature.id} rests on no Kt so far, so give all three loads' kt")
         found[feature.id] = override
     return found

@@ -10,6 +10,7 @@ from scf_cad.geometry.features import Region
 from scf_cad.geometry.notches import find_features, numbered
 from scf_cad.geometry.shaft import Shaft
 from scf_cad.pipeline.advice import Adviser, bearing_limit
+from scf_cad.pipeline.assumptions import STANDARD_NAMES, assumptions, warnings
 from scf_cad.pipeline.loading import Diagram, diagrams
 from scf_cad.pipeline.options import DEFAULT_MIN_SAFETY, DEFAULT_ROUGHNESS, Options
 from scf_cad.pipeline.overrides import overrides, press_fits
@@ -18,14 +19,8 @@ from scf_cad.pipeline.results import LoadCase, Part, RatedFeature, Verdict
 from scf_cad.pipeline.safety import Assessor, plain_sections, with_safety
 from scf_cad.pipeline.spec import Override, Spec
 from scf_cad.strength import nisitani
-from scf_cad.strength.materials import DEFAULT_MATERIAL, DIN_SOURCE, Material, find_material
+from scf_cad.strength.materials import DEFAULT_MATERIAL, Material, find_material
 from scf_cad.strength.section import Conditions
-
-STANDARD_NAMES = {"din743": "DIN 743", "shigley": "Shigley"}
-_ONLY_FOR = {
-    "din743": ("overload_case", "d_eff", "roughness_rz"),
-    "shigley": ("criterion", "finish", "reliability", "temperature", "cycles", "edition"),
-}
 
 
 def audit_shaft(shaft: Shaft, source: str, spec: Spec, options: Options) -> Part:
@@ -88,39 +83,16 @@ def _with_safeties(
             feature = replace(feature, advice=adviser.advise(feature, own, limit))
         features.append(feature)
     plain, curves, checks = plain_sections(shaft, features, assessor)
-    breaches = list(dict.fromkeys(breach for check in checks for breach in check.breaches))
+    breaches = [
+        *dict.fromkeys(b for check in checks for b in check.breaches),
+        *warnings(spec, conditions, shaft, loads),
+    ]
     part = replace(
         part, features=tuple(features), standard=spec.standard, min_safety=required, plain_section=plain,
-        cases=tuple(map(_load_case, loads, curves)), notes=(*_assumptions(spec, conditions), *breaches),
+        cases=tuple(map(_load_case, loads, curves)), notes=(*assumptions(spec, conditions), *breaches),
     )  # fmt: skip
-    doubts = {
-        "the standard is out of range": bool(breaches),
-        "all loads are zero": part.lowest_safety is None,
-    }
+    doubts = {"the standard is out of range": bool(breaches), "all loads are zero": part.lowest_safety is None}
     return replace(part, review=tuple(doubt for doubt, holds in doubts.items() if holds))
-
-
-def _assumptions(spec: Spec, c: Conditions) -> Iterator[str]:
-    if spec.standard == "din743":
-        roughness = f"Rz {c.roughness_rz:g} µm" + " (assumed)" * (spec.roughness_rz is None)
-        size = f"heat-treated at {c.d_eff:.4g} mm" + " (the largest diameter)" * (spec.d_eff is None)
-        yield f"safety by DIN 743, overload case {c.overload_case}: {roughness}, {size}, KV {c.surface_factor:g}"
-        if c.material.source != DIN_SOURCE:
-            yield f"DIN 743 does not list {c.material.name}; its size effect is taken as for {c.material.group} steel"
-        if c.hard_case:
-            yield "a hard case also needs DIN 743's check against cracking, which is not made"
-    else:
-        life = f"{c.cycles:g} cycles" if c.cycles else "endless life"
-        settings = f"{c.finish}, reliability {c.reliability:g}, {life}"
-        yield f"safety by Shigley ({c.edition}th edition), {c.criterion}: {settings}"
-    others = [key for name, keys in _ONLY_FOR.items() if name != spec.standard for key in keys]
-    if unused := [key for key in others if key in spec.model_fields_set]:
-        yield f"{STANDARD_NAMES[spec.standard]} makes no use of the spec's {', '.join(unused)}"
-    if "unconfirmed" in c.material.source:
-        yield f"the strength of {c.material.name} is unconfirmed"
-    if spec.bearing:
-        motion = "rotates" if spec.rotating else "stands still"
-        yield f"the shaft {motion} on rigid bearings; its own weight is left out"
 
 
 def _load_case(diagram: Diagram, safety: Mapping[str, Sequence[float]]) -> LoadCase:

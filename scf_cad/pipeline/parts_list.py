@@ -7,7 +7,7 @@ import re
 import unicodedata
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from scf_cad.errors import InputError
@@ -27,6 +27,7 @@ _COLUMNS = {
     "bending": "bending amplitude", "torque": "torque mean", "axial": "axial mean",
 }  # fmt: skip
 _LOAD_WORDS = re.compile(r"\b(bend\w*|torque|torsion|axial|moment|force|loads?|thrust|tension)\b")
+_LOAD_UNIT = re.compile(r"(k?N|lbf|kip)\W*(mm?|in|ft)?|(in|ft)\W*lbf?")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,11 @@ class _Column:
     unit: str
     title: str
 
+    @property
+    def dimension(self) -> Dimension | None:
+        """None unless it holds a load."""
+        return _LOADS.get(self.name.split(" ")[0])
+
 
 def read_parts(path: Path, encoding: str) -> tuple[list[Row], list[str]]:
     """The rows, with files relative to the list, and the titles of the columns that mean nothing here."""
@@ -53,10 +59,16 @@ def read_parts(path: Path, encoding: str) -> tuple[list[Row], list[str]]:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: an old .xls workbook, or one with a password: save it as .xlsx or CSV")
     text, guessed = ("", False) if data.startswith(b"PK") else decode(data, encoding)
-    for table, decimal in _sheets(data, path) if data.startswith(b"PK") else _csv_readings(text, path):
+    for table in _sheets(data, path) if data.startswith(b"PK") else _csv_readings(text, path):
         for start, titles in enumerate(table[:_HEADER_WITHIN]):
             if any(_column(title).name == "file" for title in titles):
-                columns = _checked([_column(title) for title in titles], path)
+                columns = [_column(title) for title in titles]
+                if units := _units_under(columns, table[start + 1 : start + 2]):
+                    columns, table[start + 1] = units, []
+                columns = _checked(columns, path)
+                # Where semicolons part the cells, a point is as likely to group thousands as a comma is.
+                unknown = "?" if any(f"{title};" in text for title in titles if title) else None
+                decimal = _decimal_mark(table[start + 1 :], columns) or unknown
                 hint = f" (the list was read as {encoding}; --encoding sets another code page)" * guessed
                 rows = [
                     _row(cells, columns, f"{path}, row {number}", path.parent, decimal, hint)
@@ -69,26 +81,26 @@ def read_parts(path: Path, encoding: str) -> tuple[list[Row], list[str]]:
     raise InputError(f"{path}: no header row with a column named 'file'")
 
 
-def _csv_readings(text: str, path: Path) -> Iterator[tuple[list[list[object]], str | None]]:
+def _csv_readings(text: str, path: Path) -> Iterator[list[list[object]]]:
     """With each delimiter in turn; the right one is that under which a cell reads "file"."""
-    readings = []
     for delimiter in ";\t,|":
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
         try:
-            table = list(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t"))
+            yield [list(row) for row in reader]
         except csv.Error as error:
             raise InputError(f"{path}: not a CSV file: {error}") from error
-        readings.append((table, _decimal_mark(table)))
-    yield from readings  # type: ignore[misc]
 
 
-def _decimal_mark(table: list[list[str]]) -> str | None:
-    """The one that the list's own unambiguous numbers show, if they agree."""
+def _decimal_mark(rows: list[list[object]], columns: list[_Column]) -> str | None:
+    """The one that the loads' own unambiguous numbers show, if they agree."""
     plain = re.compile(r"[-+]?(?:\d+([.,])\d{1,2}|0([.,])\d+|\d{1,3}[.,]\d{3}([.,])\d+)")
-    marks = {match[match.lastindex or 0] for row in table for cell in row if (match := plain.fullmatch(cell.strip()))}
+    cells = [cell for row in rows for column, cell in zip(columns, row, strict=False) if column.dimension]
+    found = (plain.fullmatch(cell.strip()) for cell in cells if isinstance(cell, str))
+    marks = {match[match.lastindex or 0] for match in found if match}
     return marks.pop() if len(marks) == 1 else None
 
 
-def _sheets(data: bytes, path: Path) -> Iterator[tuple[list[list[object]], str | None]]:
+def _sheets(data: bytes, path: Path) -> Iterator[list[list[object]]]:
     import openpyxl
 
     try:
@@ -110,7 +122,7 @@ def _sheets(data: bytes, path: Path) -> Iterator[tuple[list[list[object]], str |
         for merged in sheet.merged_cells.ranges:
             for row in range(merged.min_row, merged.max_row):
                 table[row][merged.min_col - 1] = table[merged.min_row - 1][merged.min_col - 1]
-        yield table, None
+        yield table
 
 
 def _text(cell: object) -> str:
@@ -125,6 +137,16 @@ def _column(cell: object) -> _Column:
     return _Column(_COLUMNS.get(key, ""), unit, title)
 
 
+def _units_under(columns: list[_Column], rows: list[list[object]]) -> list[_Column] | None:
+    """The columns with their units, if the row under the titles holds those in place of a file and numbers."""
+    cells = [_text(cell).strip("[]()") for row in rows for cell in row] + [""] * len(columns)
+    loads = [cell for column, cell in zip(columns, cells, strict=False) if column.dimension]
+    file = next(cell for column, cell in zip(columns, cells, strict=False) if column.name == "file")
+    if "." in file or not any(loads) or re.search(r"\d", "".join(loads)):
+        return None
+    return [replace(column, unit=cell or column.unit) for column, cell in zip(columns, cells, strict=False)]
+
+
 def _checked(columns: list[_Column], path: Path) -> list[_Column]:
     """A load under a misspelt title must not be dropped, nor one of two that claim the same meaning."""
     if any(column.title.casefold() == "file" for column in columns):  # then "model" or "source" is something else
@@ -135,7 +157,7 @@ def _checked(columns: list[_Column], path: Path) -> list[_Column]:
     for column in columns:
         title = column.title.casefold().replace("_", " ")
         near = difflib.get_close_matches(title, [name for name in _COLUMNS.values() if name not in names], 1, 0.85)
-        if not column.name and (near or _LOAD_WORDS.search(title)):
+        if not column.name and (near or _LOAD_WORDS.search(title) or _LOAD_UNIT.fullmatch(column.unit)):
             hint = (
                 f"did you mean '{near[0]}'?"
                 if near
@@ -144,9 +166,9 @@ def _checked(columns: list[_Column], path: Path) -> list[_Column]:
             raise InputError(f"{path}: unknown column '{column.title}'; {hint}")
         if column.name and names.count(column.name) > 1:
             raise InputError(f"{path}: two columns stand for '{column.name}'")
-        if column.name and column.name not in _TEXTS:
+        if column.dimension:
             try:
-                unit_factor(column.unit, _LOADS[column.name.split()[0]])
+                unit_factor(column.unit, column.dimension)
             except InputError as error:
                 raise InputError(f"{path}: column '{column.title}': {error}") from error
     return columns
@@ -166,7 +188,7 @@ def _row(cells: list[object], columns: list[_Column], origin: str, folder: Path,
     if "file" not in texts:
         return Row(origin, origin, problem="the row names no file")
     texts |= {name: _beside(folder, texts[name]) for name in ("file", "spec") if name in texts}
-    if any(map(_text, cells[len(columns) :])):
+    if any(map(_text, cells[max(i for i, column in enumerate(columns) if column.title) + 1 :])):
         return Row(
             origin,
             texts["file"],
@@ -176,10 +198,10 @@ def _row(cells: list[object], columns: list[_Column], origin: str, folder: Path,
         return Row(origin, texts["file"], problem=f"no such file{hint}")
     loads: dict[str, dict[str, float]] = {}
     for name, (column, cell) in given.items():
-        if name and name not in _TEXTS:
+        if column.dimension:
             load, part = name.split()
             try:
-                loads.setdefault(load, {})[part] = quantity(cell, _LOADS[load], decimal=decimal, unit=column.unit)
+                loads.setdefault(load, {})[part] = quantity(cell, column.dimension, decimal=decimal, unit=column.unit)
             except InputError as error:
                 return Row(origin, texts["file"], problem=f"{origin}, column '{column.title}': {error}")
     return Row(origin, loads=loads, **texts)

@@ -41,6 +41,9 @@ def plan(paths: Sequence[str], parts: Path | None, spec: Spec | None, spec_origi
         except InputError as error:
             items.append(failed(row.file, str(error)))
     messages = [f"{parts}: columns not used: {', '.join(unused)}"] * bool(unused)
+    if spec and (beside := [path for row in rows if not row.spec and (path := spec_beside(Path(row.file)))]):
+        unused_specs = [path for path in beside if path.resolve() != Path(spec_origin).resolve()]
+        messages += [f"{spec_origin} is used in place of {path}" for path in unused_specs[:1]]
     if found.skipped:
         count, first = len(found.skipped), found.skipped[0]
         messages.append(f"{count} native CAD or mesh file(s), such as {first}, were not audited: export them as STEP")

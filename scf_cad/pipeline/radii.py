@@ -1,5 +1,7 @@
 """The radius that a corner modelled sharp is taken to have."""
 
+import math
+
 from scf_cad.geometry.features import Feature
 
 DEFAULT_RADIUS = 0.2  # mm: the nose of the finest common turning insert
@@ -52,16 +54,17 @@ def _standard_radius(feature: Feature) -> tuple[float, str] | None:
     return None
 
 
-def _room(feature: Feature) -> float:
+def room(feature: Feature) -> float:
+    """The largest radius that fits the feature's corners. The one that it has always does."""
     if feature.is_round:
-        sharp = [corner for corner in feature.corners if corner.radius == 0]
-        largest = max(corner.turn for corner in sharp)
-        return min(corner.room for corner in sharp if corner.turn >= 0.45 * largest)
-    sides = [
-        (feature.width or 0) / 2,
-        feature.depth if feature.kind == "keyway" else (feature.length or 0) / 2,
-    ]
-    return min(side for side in sides if side)
+        own = [corner for corner in feature.corners if corner.radius <= 1.001 * feature.r]
+        largest = max(corner.turn for corner in own)
+        rooms = [corner.room for corner in own if corner.turn >= 0.45 * largest]
+        rooms += [feature.floor / 2 + feature.r] * bool(feature.floor and feature.r)  # both fillets grow
+    else:
+        other = feature.depth if feature.kind == "keyway" else (feature.length or 0) / 2
+        rooms = [side for side in ((feature.width or 0) / 2, other) if side]
+    return max(min(rooms, default=math.inf), feature.r)
 
 
 def assumed_radius(feature: Feature, sharp_radius: float | None) -> tuple[float, str]:
@@ -71,5 +74,4 @@ def assumed_radius(feature: Feature, sharp_radius: float | None) -> tuple[float,
     else:
         default = min(DEFAULT_RADIUS, DEFAULT_SHARE * feature.d), "the default"
         radius, basis = _standard_radius(feature) or default
-    room = _room(feature)
-    return (radius, basis) if radius <= room * (1 + 1e-6) else (room, "the largest that fits")
+    return (radius, basis) if radius <= room(feature) * (1 + 1e-6) else (room(feature), "the largest that fits")

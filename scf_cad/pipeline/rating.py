@@ -12,7 +12,7 @@ from scf_cad.geometry.features import Feature
 from scf_cad.geometry.shaft import Shaft
 from scf_cad.pipeline.closed_form import closed_form, disturbances
 from scf_cad.pipeline.options import Options
-from scf_cad.pipeline.radii import assumed_radius
+from scf_cad.pipeline.radii import assumed_radius, room
 from scf_cad.pipeline.results import Kt, KtValue, RatedFeature
 from scf_cad.pipeline.spec import Override
 from scf_cad.strength.materials import Material
@@ -57,13 +57,9 @@ def _with_radius(feature: Feature, override: Override | None, sharp_radius: floa
     rated = RatedFeature(**vars(feature))
     if override and override.r:
         note = f"r = {override.r:g} mm is the spec's, not the model's {feature.r:.4g}"
-        room = min((corner.room for corner in feature.corners if corner.radius <= feature.r), default=math.inf)
-        if feature.r == 0 and override.r > room * (1 + 1e-6):
-            return noted(
-                replace(rated, r_assumed=room),
-                f"{note}; only {room:.3g} mm fits, and is used",
-                "radius assumed",
-            )
+        if override.r > (fits := room(feature)) * (1 + 1e-6):
+            note += f"; only {fits:.3g} mm fits, and is used"
+            return noted(replace(rated, r_assumed=fits), note, "radius assumed")
         return noted(replace(rated, r_assumed=override.r), note)
     has_corner = feature.is_round or feature.kind == "cross_hole" or (feature.kind == "keyway" and not feature.internal)
     if has_corner and feature.r == 0:
@@ -143,7 +139,8 @@ def _explained(feature: RatedFeature, method: str) -> RatedFeature:
         feature = noted(feature, "in bending, 3D FE finds up to 8 % more just under the surface (verify --3d)")
     if feature.kind == "cross_hole" and feature.depth:
         feature = noted(feature, f"blind, {feature.depth:.3g} mm deep; rated as a through hole")
-    if feature.kind == "cross_hole" and feature.count > 2:
+    # Two blind holes, or two windows in a tube, are no worse than the one through hole of the formula.
+    if feature.kind == "cross_hole" and feature.count > (1 if feature.form == "round" and not feature.depth else 2):
         feature = noted(feature, f"{feature.count} holes share this section; Kt is for one", "formula out of range")
     if breaches := list(dict.fromkeys(breach for value in values.values() for breach in value.breaches)):
         feature = noted(feature, f"the formula is out of range: {'; '.join(breaches)}", "formula out of range")
@@ -155,15 +152,19 @@ def _with_overlaps(features: list[RatedFeature]) -> list[RatedFeature]:
     starts, ends = (np.array([getattr(f, edge) for f in features]) for edge in ("z_start", "z_end"))
     result = list(features)
     for i, cut in enumerate(features):
-        if cut.is_round or cut.kind == "press_fit":
+        if cut.is_round:
             continue
-        for j in np.flatnonzero((starts < cut.z_end + 1e-3) & (cut.z_start - 1e-3 < ends)):
+        # A hub is meant to sit against a shoulder; anything else that touches is too close.
+        touch = -1e-3 if cut.kind == "press_fit" else 1e-3
+        for j in np.flatnonzero((starts < cut.z_end + touch) & (cut.z_start - touch < ends)):
             other = features[j]
             through = cut.kind == "cross_hole" and cut.depth is None
             if j != i and other.kind != "press_fit" and (other.internal == cut.internal or through):
                 for own, name in ((i, other.id), (j, cut.id)):
                     note = f"overlaps {name}; each is rated alone, and together they may be worse"
-                    result[own] = noted(result[own], note, "notches overlap")
+                    # DIN 743's keyway factor comes from tests with a hub on the shaft.
+                    covered = (cut.kind, other.kind) == ("press_fit", "keyway")
+                    result[own] = noted(result[own], note, None if covered else "notches overlap")
     return result
 
 

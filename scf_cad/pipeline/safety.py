@@ -29,11 +29,14 @@ class Assessor:
         return (din743.check if self.standard == "din743" else shigley.check)(site, loads, self.conditions)
 
     def over(self, site: Site, span: tuple[float, float], basis: str = "") -> tuple[Safety, list[Check]]:
-        loads = [diagram.worst(*span) for diagram in self.diagrams]
-        checks = [self.check(site, own) for own in loads]
+        tried = [[(own, self.check(site, own)) for own in diagram.worst(*span)] for diagram in self.diagrams]
+        worst = [
+            min(pairs, key=lambda pair: math.inf if pair[1].fatigue is None else pair[1].fatigue) for pairs in tried
+        ]
+        checks = [check for _, check in worst]
         cases = tuple(
             CaseSafety(d.name, c.fatigue, c.yielding, c.life, {load: astuple(own[load]) for load in LOADS}, c.factors)
-            for d, own, c in zip(self.diagrams, loads, checks, strict=True)
+            for d, (own, c) in zip(self.diagrams, worst, strict=True)
         )
         return Safety(cases, basis), checks
 
@@ -53,17 +56,8 @@ def site_of(feature: RatedFeature) -> Site | None:
         return None
     # With no radius there is no gradient, and so no support: Kt acts in full.
     r = feature.radius or 1e9
-    return Site(
-        kind,
-        feature.d,
-        feature.bore,
-        kt,
-        r,
-        feature.depth or 0,
-        feature.width or 0,
-        feature.count,
-        feature.form,
-    )
+    sizes = r, feature.depth or 0, feature.width or 0, feature.count, feature.form
+    return Site(kind, feature.d, feature.bore, kt, *sizes)
 
 
 def _is_given(feature: RatedFeature) -> bool:
@@ -89,7 +83,11 @@ def with_safety(feature: RatedFeature, assessor: Assessor) -> RatedFeature:
 
 def _loaded_length(shaft: Shaft) -> tuple[float, float]:
     seats = [s for s in shaft.outer if min(abs(s.heading(u)) for u in (0, 0.5, 1)) < _END_SLOPE and s.turn >= 0]
-    return (seats[0].start[0], seats[-1].end[0]) if seats else (shaft.length / 2, shaft.length / 2)
+    if not seats:
+        return 0.0, shaft.length
+    (start, left), (end, right) = seats[0].start, seats[-1].end
+    # An end that is longer than a hemisphere would be is a cone that may well carry load.
+    return start * (start <= 1.01 * left), end if shaft.length - end <= 1.01 * right else shaft.length
 
 
 def _plain_site(shaft: Shaft, features: Sequence[RatedFeature], z: float) -> Site:
@@ -99,7 +97,7 @@ def _plain_site(shaft: Shaft, features: Sequence[RatedFeature], z: float) -> Sit
         if cut.kind in ("flat", "thread", "spline") and cut.z_start <= z <= cut.z_end:
             core = cut.d - (cut.depth or 0) * min(cut.count, 2) * (cut.kind == "flat")
             d, bore = (d, max(bore, cut.bore)) if cut.internal else (min(d, core), bore)
-    return Site("plain", max(d, 1.01 * bore, 1e-3), bore)
+    return Site("plain", max(d, bore + 1e-3), bore)
 
 
 def plain_sections(
@@ -110,9 +108,9 @@ def plain_sections(
     grooves = [f for f in features if f.kind in ("groove", "undercut") and not f.internal and f.safety]
 
     @cache
-    def safeties(d: float, bore: float, *cycles: Cycle) -> tuple[float, float]:
+    def safeties(d: float, bore: float, *cycles: Cycle) -> list[float]:
         check = assessor.check(Site("plain", d, bore), dict(zip(LOADS, cycles, strict=True)))
-        return tuple(math.inf if value is None else value for value in (check.fatigue, check.yielding))  # type: ignore[return-value]
+        return [math.inf if value is None else value for value in (check.fatigue, check.yielding)]
 
     curves = []
     worst = (math.inf, (start + end) / 2)

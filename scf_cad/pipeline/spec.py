@@ -27,6 +27,7 @@ Number = Annotated[float, _measured_in("number")]
 Length = Annotated[float, _measured_in("length"), Field(gt=0)]
 Roughness = Annotated[float, _measured_in("roughness"), Field(gt=0, le=1000)]
 Stress = Annotated[float, _measured_in("stress"), Field(gt=0)]
+Strength = Annotated[Stress, Field(ge=10, le=3000)]  # beyond this it is in psi or GPa, and lacks its unit
 Angle = Annotated[float, _measured_in("angle")]
 Factor = Annotated[float, _measured_in("number"), Field(ge=1)]
 
@@ -172,8 +173,8 @@ class Override(_Table):
 
 class OwnMaterial(_Table):
     name: str = "own material"
-    tensile_strength: Stress
-    yield_strength: Stress
+    tensile_strength: Strength
+    yield_strength: Strength
     group: Annotated[Group, Word] = "quenched-and-tempered"
     sigma_w0: Stress | None = None
     rho0: Length | None = None
@@ -220,6 +221,7 @@ class Spec(Loads):
     press_fit: tuple[PressFit, ...] = ()
     feature: tuple[Override, ...] = ()
     case: tuple[Case, ...] = ()
+    _notes: tuple[str, ...] = ()  # on how the file was read
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -232,7 +234,8 @@ class Spec(Loads):
             raise ValueError("exactly one [[bearing]] must have locating = true, to take the axial force")
         if len({case.name for case in self.case}) < len(self.case):
             raise ValueError("two [[case]] tables have the same name")
-        if empty := [case.name for case in self.case if not (case.any_load or self.any_load)]:
+        # One case may be just the common loads. More mean that their loads were written outside them.
+        if empty := [case.name for case in self.case if not case.any_load][self.any_load :]:
             raise ValueError(f"[[case]] '{empty[0]}' has no load; write its loads as [[case.force]] and so on")
         return self
 

@@ -28,22 +28,29 @@ _KEYS = {
 
 
 def load_spec(path: Path, encoding: str = LEGACY_ENCODING) -> schema.Spec:
-    text = decode(read_bytes(path, _MAX_BYTES), encoding)[0]
+    text, guessed = decode(read_bytes(path, _MAX_BYTES), encoding)
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty")
+    code_page = f"the spec was read as {encoding}; --encoding sets another code page"
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError:
-        data = _parsed_leniently(text, path)
-    return parse_spec(data, str(path))
+        data = _parsed_leniently(text, path, f" ({code_page})" * guessed)
+    spec = parse_spec(data, str(path))
+    names = [item.name for item in (*spec.case, *spec.bearing, spec.material) if item]
+    if guessed and not "".join(names).isascii():
+        spec._notes = (code_page,)
+    return spec
 
 
-def _parsed_leniently(text: str, path: Path) -> dict[str, Any]:
+def _parsed_leniently(text: str, path: Path, remark: str) -> dict[str, Any]:
     try:
         return tomllib.loads(_BARE_VALUE.sub(r'\1"\2"\3', text.translate(_TYPOGRAPHY)))
     except tomllib.TOMLDecodeError as error:
         line = re.search(r"line (\d+)", str(error))
         shown = text.split("\n")[int(line[1]) - 1].strip()[:80] if line else ""
         hint = "; write decimals with a point" if re.search(r"\d,\d", shown) else ""
-        raise InputError(f"{path}: not valid TOML: {error}{': ' + shown if shown else ''}{hint}") from error
+        raise InputError(f"{path}: not valid TOML: {error}{': ' + shown if shown else ''}{hint}{remark}") from error
 
 
 def parse_spec(data: Mapping[str, Any], origin: str = "spec") -> schema.Spec:

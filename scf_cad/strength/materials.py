@@ -130,7 +130,7 @@ def find_material(name: str) -> Material:
     key = _key(name)
     if key in _BY_KEY:
         return _BY_KEY[key]
-    near = [k for k in _BY_KEY if key and k.startswith(key)] or difflib.get_close_matches(key, _BY_KEY, 4, 0.5)
+    near = [k for k in _BY_KEY if key and k.startswith(key)] or difflib.get_close_matches(key, _BY_KEY, 4, 0.65)
     names = list(dict.fromkeys(_BY_KEY[k].name for k in near))[:3]
     hint = f"did you mean {' or '.join(names)}? " if names else ""
     raise InputError(f"unknown material '{name}': {hint}`scf-cad materials` lists them all")

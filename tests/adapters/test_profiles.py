@@ -169,3 +169,19 @@ def test_every_face_is_accounted_for():
     owners = (*part.shaft.outer, *part.features, *part.unassessed)
     left = set(range(len(model.Faces()))) - {face for owner in owners for face in owner.faces}
     assert sorted(round(model.Faces()[index].Center().z) for index in left) == [0, 100]  # the two ends
+
+
+def test_a_closed_cavity():
+    (f,) = part_of(bar().cut(cq.Workplane(origin=(0, 0, 50)).sphere(5))).features
+    assert (f.internal, (f.bore, f.r)) == (True, pytest.approx((10, 5)))
+
+
+def test_a_long_hexagon_with_small_journals_is_a_shaft():
+    part = part_of(bar(12, 200).union(cq.Workplane(origin=(0, 0, 20)).polygon(6, 22).extrude(160)))
+    assert kinds(part) == ["shoulder", "flat", "shoulder"]
+
+
+def test_a_shoulder_under_a_lip_lies_within_its_extent():
+    corners = [(0, 15), (53, 15, 1.4), (53, 18, 1.4), (50, 18), (50, 25), (100, 25)]
+    (f,) = part_of(turned([(0, 0), *corners, (100, 0)])).features
+    assert 49.99 < f.z_start <= f.z <= f.z_end < 53.01

@@ -32,6 +32,7 @@ def assert_is_the_row(tmp_path, work):
         ";;;\r\nsub\\Wëlle.step; 34 CrMo 4 ;120,5;1,500\r\n",
         "sep=,\nFile Name, Material, Bending amplitude (N·m), Mean torque, Owner\n"
         '"sub/Wëlle.step",1.7220,"120,5",1.5 kNm,x\n',
+        "file,material,bending,torque\n,,[N·m],[kN·m]\nsub/Wëlle.step,34CrMo4,120.5,1.5\n",
         "file\tmaterial\tbendingAmplitude\ttorque\nsub/Wëlle.step\t34CrMo4\t120.5\t1 500\n\n",
     ],
 )
@@ -78,9 +79,18 @@ def test_a_bad_row_costs_only_itself(tmp_path, row, message):
         ("name,material", "no header"),
         ("file,torqe mean", "did you mean"),
         ("file,torque,torque_mean", "two columns"),
+        ("file,Mt [Nm]", "unknown column"),
         ("file,torque [kg]", "no unit"),
     ],
 )
 def test_a_bad_header_stops_the_run(tmp_path, header, message):
     with pytest.raises(InputError, match=message):
         planned(tmp_path, f"{header}\na.step,1\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("pos;file;torque\n1.1;a.step;1.500\n", "ambiguous"), ("file,torque,\na.step,2,500\n", "more cells")],
+)
+def test_other_columns_do_not_settle_a_number(tmp_path, text, message):
+    assert message in planned(tmp_path, text).items[0].message

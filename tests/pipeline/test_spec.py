@@ -41,6 +41,7 @@ def test_as_people_save_and_type_it(tmp_path, old, new, encoding):
         ("bearing = [{z = 0}, {z = 9}]\nforce = [{z = 1, axial = 5}]", "locating"),
         ("overload_case = 3", "overload_case"),
         ("version = 2", "version"),
+        ("", "empty"),
         ("[material]\ntensile_strength = 500\nyield_strength = 600", "above tensile_strength"),
         ("[material]\ntensile = 500", "material.*unknown key 'tensile'"),
         ("material = C45", "line 1.*material = C45"),
@@ -78,3 +79,10 @@ def test_a_spec_that_does_not_fit_its_shaft(spec, message):
 )  # fmt: skip
 def test_units(text, dimension, value):
     assert quantity(text, dimension) == pytest.approx(value, rel=1e-5)
+
+
+def test_names_in_a_guessed_code_page_say_so(tmp_path):
+    (tmp_path / "a.toml").write_bytes((CLEAN.replace("Ø", "") + "[[case]]\nname = 'Пуск'").encode("cp1251"))
+    shaft = Shaft.from_steps([(60, 30)])
+    assert "--encoding" in audit(shaft, spec=tmp_path / "a.toml").parts[0].notes[0]
+    assert audit(shaft, spec=tmp_path / "a.toml", encoding="cp1251").parts[0].cases[0].name == "Пуск"

@@ -97,7 +97,7 @@ def _step(text: str, guessed: bool) -> CadText:
     if not faces and re.search(r"TRIANGULATED_(FACE|SURFACE_SET)", text):
         raise ReadError("it holds only a triangle mesh, which has no exact radii: export the solid itself")
     body = text[max(text.find("ISO-10303-21"), 0) : end] + "END-ISO-10303-21;\n"
-    return CadText("step", body.encode("utf-8", "replace"), faces, guessed)
+    return CadText("step", body.replace("\u00a0", " ").encode("utf-8", "replace"), faces, guessed)
 
 
 def _what_else(path: Path, head: str, data: bytes) -> str:

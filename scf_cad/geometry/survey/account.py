@@ -7,9 +7,12 @@ from scf_cad.geometry.features import Feature, Region
 from scf_cad.geometry.shaft import Shaft
 from scf_cad.geometry.survey.cuts import Finding, region
 from scf_cad.geometry.survey.faces import Face, connected
+from scf_cad.geometry.survey.flats import flats
 from scf_cad.geometry.survey.holes import axial_holes, round_holes, shaped_hole
-from scf_cad.geometry.survey.milled import flats, keyway
+from scf_cad.geometry.survey.keyways import keyway
 from scf_cad.geometry.survey.repeated import teeth, threads
+
+_SAME = ("kind", "form", "internal", "irregular")
 
 
 def account_for(faces: Sequence[Face], shaft: Shaft, tolerance: float) -> tuple[list[Feature], list[Region]]:
@@ -59,11 +62,7 @@ def _counted(cuts: Sequence[Feature], tolerance: float) -> list[Feature]:
         for i in range(len(result) - 1, max(len(result) - 40, -1), -1):
             other = result[i]
             gap = max(abs(a - b) for a, b in zip(sizes(cut), sizes(other), strict=True))
-            if (cut.kind, cut.form, cut.internal) == (
-                other.kind,
-                other.form,
-                other.internal,
-            ) and gap < tolerance:
+            if all(getattr(cut, key) == getattr(other, key) for key in _SAME) and gap < tolerance:
                 faces = tuple(sorted(other.faces + cut.faces))
                 result[i] = replace(other, count=other.count + cut.count, faces=faces)
                 break

@@ -10,8 +10,9 @@ from scf_cad.geometry.segments import Line, Segment, extreme_point
 from scf_cad.geometry.shaft import Frame, Shaft
 from scf_cad.geometry.survey.account import account_for, merged
 from scf_cad.geometry.survey.axis import as_vector, candidate_frames
-from scf_cad.geometry.survey.cuts import region
+from scf_cad.geometry.survey.cuts import Finding, region
 from scf_cad.geometry.survey.faces import Face, Z
+from scf_cad.geometry.survey.flats import polygon_sides
 from scf_cad.geometry.survey.meridians import is_wall, meridian, misfit, pieces
 from scf_cad.geometry.survey.repeated import repeating_flanks
 from scf_cad.geometry.survey.turned import turned_profile
@@ -45,8 +46,9 @@ def _survey_about(frame: Frame, given: Sequence[Face], name: str) -> Shaft | Ref
     largest = max(face.r_span[1] for face in turned if face.plane_normal is None)
     tolerance = min(max(1e-4, 2e-5 * largest, *(1.5 * face.tolerance for face in turned)), 2e-3 * largest, 0.02)
     far_out = [face for face in faces if face.r_span[1] > 1.6 * largest]
-    teeth = [face for flanks in repeating_flanks(far_out) for face in flanks]
-    stray = (sum(f.area for f in far_out) - sum(f.area for f in teeth)) / sum(f.area for f in faces)
+    centred = {face for flanks in repeating_flanks(far_out) for face in flanks}
+    centred |= set(polygon_sides([face for face in far_out if face.r_span[1] < 4 * largest]))
+    stray = sum(face.area for face in far_out if face not in centred) / sum(face.area for face in faces)
     if stray > MOST_STRAY_AREA:
         return Refusal(f"{stray:.0%} of its surface lies far outside its turned faces")
     walls = [face for face in turned if is_wall(face, tolerance)]
@@ -63,8 +65,19 @@ def _survey_about(frame: Frame, given: Sequence[Face], name: str) -> Shaft | Ref
     placed |= {w.index for w in walls if min(abs(w.z_span[0] - z0 - z) for z in (0, shaft.length)) <= 2 * tolerance}
     cuts, regions = account_for([f.seen_from(frame) for f in given if f.index not in placed], shaft, tolerance)
     regions += _damage(meridians, walls, z0, tolerance)
+    regions += _faceless_steps(shaft, [*regions, *(c for c in cuts if c.kind in ("flat", "spline", "thread"))])
     shaft = replace(shaft, cuts=tuple(cuts), unassessed=tuple(merged(regions, tolerance)))
     return _refusal(shaft, profile.round_length) or shaft
+
+
+def _faceless_steps(shaft: Shaft, explained: Sequence[Finding]) -> list[Region]:
+    """No notch is made of a step that has no face, so something else must answer for it."""
+    steps = [s.start[0] for s in (*shaft.outer, *shaft.inner) if not s.modelled and s.start[1] != s.end[1]]
+    return [
+        Region(z, z, "the profile steps here, but no turned face does")
+        for z in steps
+        if not any(finding.z_start - 0.05 <= z <= finding.z_end + 0.05 for finding in explained)
+    ]
 
 
 def _damage(meridians: list[tuple[Face, Segment]], walls: list[Face], z0: float, tolerance: float) -> list[Region]:

@@ -53,9 +53,13 @@ def _round_hole(cylinder: Cylinder, walls: list[Face], pool: Sequence[Face], sha
     radius = cylinder.radius
 
     def is_bottom_or_chamfer(face: Face) -> bool:
-        reach = cylinder.distance(face.rim).max()
-        own = face.turned_about(cylinder.point, cylinder.axis)
-        return bool(reach < 3 * radius if own else reach < 2 * radius and face.cylinder is None)
+        distances = cylinder.distance(face.rim)
+        if face.plane_normal is not None:  # only a full disc or ring: a flat is square to the hole too
+            on_circles = np.minimum(distances.max() - distances, distances - distances.min()) < 0.01 * radius
+            return bool(on_circles.all() and abs(face.plane_normal @ cylinder.axis) > 1 - SQUARE)
+        if face.turned_about(cylinder.point, cylinder.axis):
+            return bool(distances.max() < 4 * radius)
+        return bool(distances.max() < 2 * radius and face.cylinder is None)
 
     faces = grown(walls, pool, is_bottom_or_chamfer)
     bottoms = [face for face in faces[len(walls) :] if cylinder.distance(face.rim).max() < 1.01 * radius]
@@ -71,6 +75,8 @@ def _round_hole(cylinder: Cylinder, walls: list[Face], pool: Sequence[Face], sha
         irregular = f"it is drilled {math.degrees(math.asin(abs(outward[2]))):.0f}° from square to the axis"
     elif off_centre > 0.03 * outside:
         irregular = f"it passes {off_centre:.3g} mm beside the axis"
+    elif (mouth_radius := max(cylinder.distance(f.rim).max() for f in faces if f.plane_normal is None)) > 1.6 * radius:
+        irregular = f"it is countersunk to {2 * mouth_radius:.3g} mm"
     # Where a hole is blind at two opposite places, its depth is that of either.
     inner_end = np.abs(rim_of(bottoms) @ outward).min() if len(bottoms) > 1 else 0.0
     if bottoms and (len(bottoms) == 1 or (rim @ outward).min() > -outside / 4):

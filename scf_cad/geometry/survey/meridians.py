@@ -74,10 +74,10 @@ def _arc(face: Face, points: Floats, tolerance: float) -> Arc | None:
     rim = face.rim_zr - centre
     angles = np.arctan2(rim[:, 1], rim[:, 0])
     if abs(centre[1]) < tolerance:  # a sphere: no edge need pass through its pole
-        low, high = float(angles.min()), float(angles.max())
-        spans = [(low, high), (0.0, high), (low, math.pi)]
+        low, high = float(np.abs(angles).min()), float(np.abs(angles).max())
+        spans = [(low, high), (0.0, high), (low, math.pi), (0.0, math.pi)]
         areas = [math.tau * radius**2 * (math.cos(a) - math.cos(b)) for a, b in spans]
-        start, end = min(zip(areas, spans, strict=True), key=lambda x: (x[0] < 0.85 * face.area, x[0]))[1]
+        start, end = min(zip(areas, spans, strict=True), key=lambda x: (x[0] < 0.8 * face.area, x[0]))[1]
         return Arc((float(centre[0]), 0.0), radius, start, end - start, faces=(face.index,))
     start, gap = widest_gap(angles)
     return Arc(as_point(centre), radius, start, math.tau - gap, faces=(face.index,))

@@ -8,7 +8,7 @@ import numpy as np
 from scf_cad.geometry.features import Feature
 from scf_cad.geometry.shaft import Shaft
 from scf_cad.geometry.survey.cuts import Finding, cut, region
-from scf_cad.geometry.survey.faces import Face, connected, grown, meridional, widest_gap, z_span_of
+from scf_cad.geometry.survey.faces import Face, grown, meridional, widest_gap, z_span_of
 
 FEWEST_TEETH = 5
 _GEAR_DEPTH = 1.7  # modules: a gear's tooth is 2.25 deep and an involute spline's about 1.2
@@ -84,14 +84,14 @@ def repeating_flanks(faces: Sequence[Face]) -> Iterator[list[Face]]:
 
 
 def teeth(faces: Sequence[Face], shaft: Shaft) -> Iterator[Finding]:
-    """Repeating flanks, with all that hangs on them."""
-    groups = {face.index: group for group in connected(faces) for face in group}
-    taken: set[int] = set()
-    for flanks in repeating_flanks(faces):
-        if flanks[0].index not in taken:
-            members = {f.index: f for face in flanks for f in groups[face.index] if f.index not in taken}
-            taken.update(members)
-            yield _toothed(list(members.values()), flanks, shaft)
+    """Repeating flanks, with what hangs on them. A cut that goes deeper than a spline's teeth is left out."""
+    sets = list(repeating_flanks(faces))
+    pool = list(faces)
+    for flanks in sets:
+        if flanks[0] in pool:
+            finding = _toothed(flanks, grown(flanks, pool, lambda face: True), sets, shaft)
+            pool = [face for face in pool if face.index not in finding.faces]
+            yield finding
 
 
 def _is_flank(face: Face) -> bool:
@@ -115,15 +115,20 @@ def _evenly_spaced(faces: Sequence[Face]) -> bool:
     return widest_gap(np.arctan2(centres[:, 1], centres[:, 0]))[1] < 2.2 * math.tau / len(faces)
 
 
-def _toothed(faces: list[Face], flanks: list[Face], shaft: Shaft) -> Finding:
-    count, flank = len(flanks), flanks[0]
-    lengthwise = [face for face in faces if np.abs(face.normals[:, 2]).max() < 0.05]
+def _toothed(flanks: list[Face], faces: list[Face], sets: list[list[Face]], shaft: Shaft) -> Finding:
+    centres = np.array([face.rim.mean(axis=0) for face in flanks])
+    angles = np.sort(np.arctan2(centres[:, 1], centres[:, 0]))
+    count, flank = round(math.tau / max(float(np.median(np.diff(angles))), 1e-3)), flanks[0]
+    own = [face for other in sets if other[0] in faces for face in other]
+    lengthwise = [face for face in own if np.abs(face.normals[:, 2]).max() < 0.05]
     if flank not in lengthwise:
         return region(f"{count} teeth or flutes that are not parallel to the axis", faces)
     low, high = min(f.r_span[0] for f in lengthwise), max(f.r_span[1] for f in lengthwise)
     # Flanks that bend outwards and stand this deep are a gear's.
     if _bulge(flank) > 0 and (high - low) * (count + 2) > 2 * high * _GEAR_DEPTH:
         return region(f"gear teeth ({count})", faces)
+    faces = grown(lengthwise, faces, lambda face: face.r_span[0] > low - 0.3 * (high - low))
+    low = min(low, *(face.r_span[0] for face in faces if np.abs(face.normals[:, 2]).max() < 0.05))
     form = "involute" if _bulge(flank) > 0 else "serration"
     if flank.plane_normal is not None and abs(flank.twist.mean()) > 0.9 and count <= 20:
         form = "straight-sided"

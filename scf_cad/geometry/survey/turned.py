@@ -121,7 +121,9 @@ def _bounds(slab: int, edges: list[_Edge], stations: Floats, others: Sequence[Fa
         edges.insert(0, level(0.0, top=False))
     bounds = [edges[0]]
     for low, high in pairwise(edges[1:-1]):
-        if low.top and not high.top and min(low.coverage, high.coverage) > _FULL:  # an overhang
+        # An overhang, perhaps crossed by cuts. Two cylinders that do not run round are a curved slot instead.
+        cylinders = all(edge.segment.turn == 0 and abs(edge.segment.heading(0)) < 1e-3 for edge in (low, high))
+        if low.top and not high.top and min(low.coverage, high.coverage) > (_FULL if cylinders else _RIB):
             bounds += [low, high]
     return [*bounds, edges[-1]]
 
