@@ -86,7 +86,7 @@ def _table(answers: Answers) -> list[str]:
 
 def _remarks(answers: Answers, notch: Notch | None) -> Iterator[str]:
     for method, own in answers.items():
-        sources = "; ".join(dict.fromkeys(answer.source for answer in own.values()))
+        sources = "; ".join(dict.fromkeys(part for answer in own.values() for part in answer.source.split("; ")))
         breaches = "; ".join(dict.fromkeys(breach for answer in own.values() for breach in answer.breaches))
         yield textwrap.fill(
             f"{method}: {sources}." + f" Out of range: {breaches}." * bool(breaches),

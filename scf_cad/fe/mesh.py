@@ -13,7 +13,7 @@ from scf_cad.geometry.segments import Curve, Segment, polyline
 
 MAX_BOUNDARY_NODES = 150_000  # about a million nodes in all
 _PER_RADIUS = 14  # elements per radius on a fillet, at density 1
-_GROWTH = 0.5  # of element size with distance from a fillet
+_GROWTH = 0.42  # of element size with distance from a fillet
 _STEEPEST_GROWTH = 0.6  # beyond this, gmsh leaves slivers under the surface
 _AT_TANGENT = 0.5  # the stress has a cusp where a fillet ends, and blunt fillets peak right beside it
 

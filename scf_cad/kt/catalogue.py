@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from scf_cad.basics import Floats, Load
 from scf_cad.errors import InputError
 from scf_cad.kt import din743, estimates, fitted, neuber, noda, noda_torsion, ono, pedersen, peterson, tipton
@@ -49,7 +51,9 @@ def answer(notch: Notch, load: Load, method: str) -> Answer:
         raise InputError(f"method: '{method}' is not one of {', '.join(METHODS)}")
     if notch.shape == "keyway" and load == "tension":
         bending = answer(notch, "bending", method)
-        return replace(bending, source=f"{bending.source}; its bending value, as none is known for tension")
+        # No formula is known. The floor bears all of the nominal stress in tension, but only a part in bending.
+        value = bending.value / np.maximum(1 - 2 * notch.depth / notch.D, 0.3)
+        return replace(bending, value=value, source=f"{bending.source}; in tension, scaled up from bending")
     return own_answer(notch, load, method) or _best(notch, load)
 
 

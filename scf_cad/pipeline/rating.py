@@ -134,9 +134,11 @@ def _explained(feature: RatedFeature, method: str) -> RatedFeature:
         source = values[loads[-1]].source if stand_in == "estimate" else stand_in
         feature = noted(feature, f"Kt{which} is from {source}" + f", as {method} has none" * (method != "auto"))
     if feature.kind == "keyway" and values and values["tension"].method != "spec":
-        feature = noted(feature, "Kt is for the empty keyway; in tension it is taken as in bending")
+        feature = noted(feature, "Kt is for the empty keyway; in tension it is scaled up from bending")
     if feature.kind == "cross_hole" and feature.kt.method in ("peterson", "din743"):
         feature = noted(feature, "in bending, 3D FE finds up to 8 % more just under the surface (verify --3d)")
+    if feature.kt.method == "ono":
+        feature = noted(feature, "on thin tubes, 3D FE finds about a quarter more than Ōno's formula (verify --3d)")
     if feature.kind == "cross_hole" and feature.depth:
         feature = noted(feature, f"blind, {feature.depth:.3g} mm deep; rated as a through hole")
     # Two blind holes, or two windows in a tube, are no worse than the one through hole of the formula.

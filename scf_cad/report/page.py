@@ -40,5 +40,6 @@ def page(parts: Sequence[Part], notes: Sequence[str]) -> Iterator[str]:
     environment.globals.update(draw=drawings, words=words, glossary=glossary, LOADS=LOADS, version=__version__)
     environment.globals.update(all_methods=all_methods)
     environment.filters.update(figure=words.figure, factor=words.factor, safety=words.safety)
+    environment.filters["unique_clauses"] = lambda text: "; ".join(dict.fromkeys(text.split("; ")))
     template = environment.get_template("page.html")
     return template.generate(parts=sorted(parts, key=_badness), notes=notes, lazy=len(parts) > _ALL_OPEN)

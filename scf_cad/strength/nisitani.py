@@ -66,7 +66,7 @@ def basis(material: Material) -> str:
     radius = "" if material.rho0 else ", ρ0 from the strength"
     if not material.is_steel:
         return f"they are estimates: σw0 {plain} (unconfirmed), no support from the gradient{radius}"
-    warning = "; for soft steel at sharp notches that is up to 35 % high" * (material.yield_strength < 500)
+    warning = "; for soft steel at sharp notches that is up to 45 % high" * (material.yield_strength < 500)
     return f"they are estimates: σw0 {plain}{radius}, n(χ) by Siebel and Stieler{warning}"
 
 

@@ -8,7 +8,7 @@ from tools.validation import against_fe, papers, solids
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 OPENING = (
     "# Validation",
-    "Written by `python -m tools.validation`, which needs CalculiX and about 20 minutes on two cores. "
+    "Written by `python -m tools.validation`, which needs CalculiX and about 15 minutes on two cores. "
     "The standards' worked examples are listed under [strength](strength.md#sources).",
 )
 

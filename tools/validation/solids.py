@@ -30,7 +30,7 @@ def calculix():
     yield (
         "Cuts in a solid shaft by `scf-cad verify --3d`, and their distance from the formula that an audit uses. "
         "A round hole's peak lies under the surface, at about a third of its radius; in bending, Peterson's value "
-        "is that at the mouth."
+        "is about that at the mouth. The keyway is 30 mm long; a longer one is worse in torsion."
     )
     cuts = {f"round hole, {x:g} D": bar(40, 80).cut(drill(40, 40 * x)) for x in (0.1, 0.2, 0.3)}
     cuts["keyway, D/4 × D/8, r = 0.02 D"] = bar(40, 80).cut(keyway(40, 25, 55, 10, 5, fillet=0.8))
