@@ -23,7 +23,7 @@ import psutil
 from scf_cad.pipeline.results import Part, failed
 from scf_cad.pipeline.task import Limits, Task
 
-_POLL = 0.05  # seconds between looks at the clock and the memory
+_POLL = 0.1  # seconds between looks at the clock and the memory
 _START_UP = 300.0  # seconds that a worker may take to load the kernel
 _FILES_PER_WORKER = 500  # the kernel leaks a little with every file
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")

@@ -53,6 +53,8 @@ def from_file(cad: CadText) -> tuple[list[Product], str | None]:
         reader = STEPCAFControl_Reader() if cad.kind == "step" else IGESCAFControl_Reader()
         reader.SetColorMode(False)
         reader.SetLayerMode(False)
+        for unwanted in ("Props", "GDT", "Mat", "View", "SHUO") if cad.kind == "step" else ():
+            getattr(reader, f"Set{unwanted}Mode")(False)
         if reader.ReadFile(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone:
             raise ReadError(f"the {cad.kind.upper()} file is damaged: it cannot be parsed")
         if cad.kind == "step":

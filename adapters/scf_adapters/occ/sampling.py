@@ -9,7 +9,7 @@ import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCP.GeomAbs import GeomAbs_CurveType, GeomAbs_SurfaceType
-from OCP.gp import gp_Pnt, gp_Vec
+from OCP.gp import gp_Pnt, gp_Pnt2d, gp_Vec
 from OCP.TopAbs import TopAbs_Orientation
 from OCP.TopoDS import TopoDS
 
@@ -25,6 +25,8 @@ _PLANE_GRID = np.array([0.04, 0.96])
 _ANALYTIC_GRID = np.array([0.04, 0.43, 0.93])
 _SPLINE_GRID = np.array([0.01, 0.13, 0.29, 0.46, 0.67, 0.85, 0.99])
 _SIXTEENTHS = np.linspace(0, 1, 17)
+_LINE, _CIRCLE = GeomAbs_CurveType.GeomAbs_Line.value, GeomAbs_CurveType.GeomAbs_Circle.value
+_SPLINE = GeomAbs_CurveType.GeomAbs_BSplineCurve.value
 _LAST_ANALYTIC = GeomAbs_SurfaceType.GeomAbs_Torus.value
 
 
@@ -34,7 +36,8 @@ def sample_faces(solid: Shape) -> list[Face]:
     if len(shapes) > MAX_FACES:
         raise ReadError(f"the solid has {len(shapes)} faces, more than the limit of {MAX_FACES}")
     rims = {i: _along(TopoDS.Edge(edges.FindKey(i))) for i in range(1, edges.Extent() + 1)}
-    own = [[edges.FindIndex(edge) for edge in parts(shape, EDGE)] for shape in shapes]
+    uses = [occurrences(shape, EDGE) for shape in shapes]
+    own = [list(dict.fromkeys(map(edges.FindIndex, used))) for used in uses]
     users = defaultdict(set)
     for index, numbers in enumerate(own):
         for number in numbers:
@@ -55,7 +58,7 @@ def sample_faces(solid: Shape) -> list[Face]:
                 points=points,
                 normals=-normals if shape.Orientation() == TopAbs_Orientation.TopAbs_REVERSED else normals,
                 rim=np.concatenate([rims[number][0] for number in numbers]),
-                area=stretch * _parameter_area(TopoDS.Face(shape)),
+                area=stretch * _parameter_area(TopoDS.Face(shape), uses[index]),
                 neighbours=frozenset().union(*(users[number] for number in numbers)) - {index},
                 tolerance=max(rims[number][1] for number in numbers),
                 isolines=None if analytic else partial(_isolines, surface),
@@ -71,19 +74,19 @@ def _along(edge: Shape) -> tuple[Floats, float]:
         return np.array([BRep_Tool.Pnt_s(TopoDS.Vertex(v)).Coord() for v in parts(edge, VERTEX)]), tolerance
     curve = BRepAdaptor_Curve(edge)
     first, last = curve.FirstParameter(), curve.LastParameter()
-    kind = curve.GetType()
-    if kind == GeomAbs_CurveType.GeomAbs_Circle:  # calls into the kernel cost more than the arithmetic
+    kind = curve.GetType().value
+    if kind == _CIRCLE:  # calls into the kernel cost more than the arithmetic
         circle, angles = curve.Circle(), first + (last - first) * _SIXTEENTHS
         place = circle.Position()
         arms = circle.Radius() * np.array([place.XDirection().Coord(), place.YDirection().Coord()])
         return np.array([np.cos(angles), np.sin(angles)]).T @ arms + place.Location().Coord(), tolerance
-    if kind == GeomAbs_CurveType.GeomAbs_Line:
+    if kind == _LINE:
         start, end = np.array([curve.Value(first).Coord(), curve.Value(last).Coord()])
         return start + _SIXTEENTHS[::2, None] * (end - start), tolerance
     count = 16
-    if kind == GeomAbs_CurveType.GeomAbs_BSplineCurve:
+    if kind == _SPLINE:
         count = 16 * min(1 + curve.NbPoles() // 32, 32)
-    return np.array([curve.Value(first + (last - first) * i / count).Coord() for i in range(count + 1)]), tolerance
+    return np.array(_trace(curve, gp_Pnt(), count)), tolerance
 
 
 def _parameters(surface: Any, shares: Floats) -> tuple[list[float], list[float]]:
@@ -113,17 +116,21 @@ def _grid(surface: Any, shares: Floats) -> tuple[Floats, Floats, float]:
     )
 
 
-def _parameter_area(face: Shape) -> float:
+def _parameter_area(face: Shape, edges: list[Shape]) -> float:
     """By Green's theorem. Areas need only be good to a few per cent, and the kernel's exact ones are slow."""
     twice = 0.0
-    for edge in occurrences(face, EDGE):
+    for edge in edges:
         curve = BRepAdaptor_Curve2d(TopoDS.Edge(edge), face)
-        first, last = curve.FirstParameter(), curve.LastParameter()
-        count = 1 if curve.GetType() == GeomAbs_CurveType.GeomAbs_Line else 8
-        path = [curve.Value(first + (last - first) * i / count).Coord() for i in range(count + 1)]
+        path = _trace(curve, gp_Pnt2d(), 1 if curve.GetType().value == _LINE else 8)
         swept = sum(u0 * v1 - u1 * v0 for (u0, v0), (u1, v1) in pairwise(path))
         twice += {0: swept, 1: -swept}.get(edge.Orientation().value, 0.0)
     return abs(twice) / 2
+
+
+def _trace(curve: Any, point: Any, count: int) -> list[tuple[float, ...]]:
+    """Evenly in its parameter. Filling one point again and again costs half as much as making new ones."""
+    first, step = curve.FirstParameter(), (curve.LastParameter() - curve.FirstParameter()) / count
+    return [curve.D0(first + step * i, point) or point.Coord() for i in range(count + 1)]
 
 
 def _isolines(surface: Any) -> list[Floats]:
