@@ -4,6 +4,7 @@ python run.py audit samples      any scf-cad command
 python run.py test               the tests; further arguments go to pytest
 """
 
+import compileall
 import hashlib
 import os
 import subprocess
@@ -27,6 +28,8 @@ def install(extra):
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extra}"]
     if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip says why above.")
+    for package in ("scf_cad", "adapters"):  # pip compiles no editable install, and every worker would
+        compileall.compile_dir(ROOT / package, quiet=1)
     stamp.write_text(state)
 
 
@@ -34,6 +37,7 @@ def main(arguments):
     if arguments[:1] == ["test"]:
         install("[dev]")
         os.chdir(ROOT)
+        os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")  # the tests already use every core
         command = ["pytest", "--numprocesses=auto", "--dist=worksteal", *arguments[1:]]
     else:
         install("")

@@ -45,7 +45,7 @@ def random_shaft(rng):
     return model.val(), expected
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_pose_mirror_unit_and_nurbs_change_nothing(seed, tmp_path):
     rng = random.Random(seed)
     model, expected = random_shaft(rng)

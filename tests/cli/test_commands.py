@@ -19,7 +19,7 @@ def test_bad_files_get_a_line_each_and_the_rest_is_audited(tmp_path):
     (tmp_path / "empty.step").touch()
     (tmp_path / "garbled.step").write_text("ISO-10303-21;\nHEADER;\n)(;\nEND-ISO-10303-21;")
     cq.exporters.export(cq.Workplane().box(9, 9, 9), str(tmp_path / "box.step"))
-    files = ["missing.step", "empty.step", "garbled.step", "box.step", SAMPLES / "gearbox_shaft.step"]
+    files = ["missing.step", "empty.step", "garbled.step", "box.step", SAMPLES / "pump_shaft.step"]
     first, second = (run("-m", "scf_cad", "audit", *files, "--json", "-", "--jobs", n, cwd=tmp_path) for n in (1, 2))
     assert [part["status"] for part in json.loads(first.stdout)["parts"]] == ["error"] * 3 + ["not_a_shaft", "audited"]
     assert [line.split(": ")[1] for line in first.stderr.decode().splitlines()] == files[:4]

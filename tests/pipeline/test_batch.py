@@ -1,4 +1,5 @@
 import json
+import os
 import random
 import re
 import shutil
@@ -149,9 +150,10 @@ def damaged(text, rng):
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_500_damaged_copies(tmp_path, cli, seed):
+def test_damaged_copies(tmp_path, cli, seed):
+    count = int(os.environ.get("SCF_CAD_DAMAGED_COPIES", 48)) // 2  # .ci/run asks for 500
     rng, samples, lost = random.Random(seed), [path.read_text() for path in sorted(SAMPLES.glob("*.step"))], []
-    for number in range(250):
+    for number in range(count):
         text, lost_a_face = damaged(samples[number % len(samples)], rng)
         (tmp_path / f"{number:03}.step").write_text(text)
         lost += [f"{number:03}.step"] * lost_a_face
@@ -160,6 +162,6 @@ def test_500_damaged_copies(tmp_path, cli, seed):
     status, out, err = cli("audit", tmp_path, "--spec", tmp_path / "light.toml", *options)
     parts = json.loads(out)["parts"]
     passed = {part["source"][-8:] for part in parts if part["verdict"] == "pass"}
-    assert (status, "Traceback" in out + err, len({part["source"] for part in parts})) == (2, False, 250)
+    assert (status, "Traceback" in out + err, len({part["source"] for part in parts})) == (2, False, count)
     assert passed
     assert not passed & set(lost)

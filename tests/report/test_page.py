@@ -9,7 +9,7 @@ import pytest
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 
-from scf_cad import Report
+from scf_cad import Report, Shaft, audit
 from scf_cad.pipeline.results import failed
 from tests.models import SAMPLES, audit_file
 
@@ -76,8 +76,8 @@ def test_a_small_report(browser, tmp_path, parts):
 
 
 def test_1000_parts_are_drawn_only_when_opened(browser, tmp_path, parts):
-    motor = parts[0]
-    show(browser, tmp_path, [replace(motor, name=f"shaft {number}") for number in range(1000)])
+    (pin,) = audit(Shaft.from_steps([(40, 20)]).with_cross_hole(20, 4)).parts
+    show(browser, tmp_path, [replace(pin, source=HOSTILE, name=f"shaft {number}") for number in range(1000)])
     assert browser.execute_script("return document.querySelectorAll('*').length") < 20_000
     select(browser, "#filter")[0].send_keys("shaft 777")
     (link,) = select(browser, "#summary tr:not([hidden]) a")
