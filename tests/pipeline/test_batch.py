@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -157,11 +158,12 @@ def test_damaged_copies(tmp_path, cli, seed):
         text, lost_a_face = damaged(samples[number % len(samples)], rng)
         (tmp_path / f"{number:03}.step").write_text(text)
         lost += [f"{number:03}.step"] * lost_a_face
+    shutil.copy(SAMPLES / "v_notch_specimen.step", tmp_path / "intact.step")  # shows that these loads do pass
     (tmp_path / "light.toml").write_text("material = 'C45'\nsection_load = [{ torque = 0.1 }]")
     options = "--method", "fitted", "--jobs", "1", "--timeout", "20", "--json", "-"
     status, out, err = cli("audit", tmp_path, "--spec", tmp_path / "light.toml", *options)
     parts = json.loads(out)["parts"]
-    passed = {part["source"][-8:] for part in parts if part["verdict"] == "pass"}
-    assert (status, "Traceback" in out + err, len({part["source"] for part in parts})) == (2, False, count)
-    assert passed
+    passed = {Path(part["source"]).name for part in parts if part["verdict"] == "pass"}
+    assert (status, "Traceback" in out + err, len({part["source"] for part in parts})) == (2, False, count + 1)
+    assert "intact.step" in passed
     assert not passed & set(lost)
