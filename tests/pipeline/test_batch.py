@@ -42,7 +42,7 @@ def is_gone(pid):
 
 def test_a_crash_a_hang_and_a_glutton_cost_only_their_own_entries(tmp_path, faulty_plugins):
     paths = acts(tmp_path, "work", "crash", "work", "hang", "swell", "work")
-    parts = scf_cad.audit(paths, method="fitted", jobs=2, timeout=6, max_memory=800).parts
+    parts = scf_cad.audit(paths, method="fitted", jobs=2, timeout=8, max_memory=650).parts
     assert [part.status for part in parts] == ["audited", "error", "audited", "error", "error", "audited"]
     assert [word in parts[i].message for i, word in ((1, "crashed"), (3, "timed out"), (4, "memory"))] == [True] * 3
     assert all(is_gone(process_ids(path.with_suffix(".pid"))[0]) for path in paths)

@@ -23,7 +23,7 @@ class Reader:
         print("noise on stdout", flush=True)
         if action == "crash":
             os.kill(os.getpid(), signal.SIGSEGV)
-        hoard = b"x" * (900 << 20) if action == "swell" else b""
+        hoard = b"x" * (600 << 20) if action == "swell" else b""
         if hoard or action == "hang" or (action == "hang once" and first_time):
             time.sleep(600)
         return [Body(source.stem, Shaft.from_steps([(50, 30, 1), (50, 40)]))]
