@@ -20,6 +20,8 @@ SHALLOW_FLANK = math.radians(10)  # a long flank flatter than this is a taper, n
 WIDEST_FLOOR = 0.5  # times d; a wider recess is two shoulders, unless it is also deep
 LONGEST_LINK = 0.25  # times d, for a straight between two corners of one flank
 UNDERCUT_LOW_SIDE = 0.5
+MAIN_CORNER = 0.45  # of the largest turn in a notch; a corner that turns less does not set its radius
+UNEQUAL_FLANKS = "its two flanks differ"
 
 
 def find_features(shaft: Shaft) -> tuple[Feature, ...]:
@@ -183,7 +185,7 @@ def _measured(shaft: Shaft, chain: Chain, corners: Sequence[Corner], internal: b
         reach = [z for s in rounds for z in s.points([0.25, 0.5, 0.75])[:, 0].tolist()]
         z_start, z_end = min(z_start, *reach), max(z_end, *reach)
     largest_turn = max(corner.turn for corner in corners)
-    r = min(corner.radius for corner in corners if corner.turn >= 0.45 * largest_turn)
+    r = min(corner.radius for corner in corners if corner.turn >= MAIN_CORNER * largest_turn)
     outside, bore = shaft.section_at(root_z)
     d, bore = (max(outside, -2.002 * root_r), -2 * root_r) if internal else (2 * root_r, bore)
     own = range(before + (left.edge[1] <= chain[corners[0].index].start[1]), after + (right.slope > TANGENT))
@@ -238,7 +240,7 @@ def _as_groove(feature: Feature, chain: Chain, low: _Flank, high: _Flank, root_r
     radii = [corner.radius for corner in corners]
     irregular = None
     if low_side < 0.98 or abs(low.slope - high.slope) > 2 * TANGENT:
-        irregular = "its two flanks differ"
+        irregular = UNEQUAL_FLANKS
     elif len(corners) > 2 or len(links) > bool(floor) or max(radii) > 1.001 * min(radii):
         irregular = "its root is made of several faces"
     elif (floor and angle) or high.slope > math.pi / 2 + TANGENT:

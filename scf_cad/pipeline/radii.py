@@ -3,6 +3,7 @@
 import math
 
 from scf_cad.geometry.features import Feature
+from scf_cad.geometry.notches import MAIN_CORNER
 
 DEFAULT_RADIUS = 0.2  # mm: the nose of the finest common turning insert
 DEFAULT_SHARE = 0.02  # of d, which is less on shafts under 10 mm
@@ -59,7 +60,7 @@ def room(feature: Feature) -> float:
     if feature.is_round:
         own = [corner for corner in feature.corners if corner.radius <= 1.001 * feature.r]
         largest = max(corner.turn for corner in own)
-        rooms = [corner.room for corner in own if corner.turn >= 0.45 * largest]
+        rooms = [corner.room for corner in own if corner.turn >= MAIN_CORNER * largest]
         rooms += [feature.floor / 2 + feature.r] * bool(feature.floor and feature.r)  # both fillets grow
     else:
         other = feature.depth if feature.kind == "keyway" else (feature.length or 0) / 2

@@ -9,6 +9,7 @@ import numpy as np
 from scf_cad.basics import LOADS, Load
 from scf_cad.errors import SolverError
 from scf_cad.geometry.features import Feature
+from scf_cad.geometry.notches import UNEQUAL_FLANKS
 from scf_cad.geometry.shaft import Shaft
 from scf_cad.pipeline.closed_form import closed_form, disturbances
 from scf_cad.pipeline.options import Options
@@ -76,7 +77,7 @@ def _with_formulas(feature: RatedFeature, disturbance: str | None, method: str) 
     for load in LOADS:
         if value := closed_form(feature, feature.radius, load, method):
             # The standard has a rule for undercuts, and is to be followed to the letter.
-            covered = not disturbance or (value.method == "din743" and disturbance == "its two flanks differ")
+            covered = not disturbance or (value.method == "din743" and disturbance == UNEQUAL_FLANKS)
             values[load] = value if covered else replace(value, breaches=(*value.breaches, str(disturbance)))
     return replace(feature, kt=Kt(values))
 
